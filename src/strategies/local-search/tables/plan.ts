@@ -1,0 +1,6 @@
+import type { Method } from '../method.js';
+
+export const planTables: Method = function* () {
+  yield;
+  return undefined;
+};

@@ -1,0 +1,39 @@
+// What a built-in search is given, and what it gives back.
+import type { Random } from '../engines/random.js';
+import type { Problem } from '../problem/problem.js';
+import type { Incumbent } from './incumbent.js';
+
+/**
+ * A search is a generator. It yields the steps that it has taken since it last did (nothing, while it sets up), at
+ * least about once a millisecond, and never reads a clock: the run decides when to pause it and when to drop it.
+ * A step is about the work of evaluating one simple move.
+ *
+ * It returns `'proof'` once it has shown that nothing is better than the incumbent, or that there is no solution.
+ * Whatever it holds outside the heap it frees in a `finally` block.
+ */
+export type Search = Generator<number | void, 'proof' | void, void>;
+
+export interface Budget {
+  /** How much of the run's time or steps is spent, from 0 to 1; nothing if neither is limited. */
+  progress(): number | undefined;
+  /** A search sizes its last batch by this, so that `maxSteps` is met exactly where it can be. */
+  stepsLeft(): number;
+}
+
+export interface SearchContext {
+  readonly problem: Problem;
+  readonly incumbent: Incumbent;
+  readonly random: Random;
+  readonly budget: Budget;
+  /** The warm start, by variable: a value in its domain, or NaN. */
+  readonly hints: Float64Array;
+  /** Adds to a counter of `result.stats`. */
+  count(counter: string, amount: number): void;
+}
+
+export interface Engine {
+  readonly name: string;
+  /** Whether it ends by itself, given time. */
+  readonly isComplete: boolean;
+  search(context: SearchContext): Search;
+}
