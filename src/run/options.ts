@@ -35,7 +35,10 @@ export interface SolveOptions extends Limits {
   targetCost?: number;
   /** With the same seed and `maxSteps`, and no time limit, the same solutions follow. Default 0. */
   seed?: number | string;
-  /** A warm start in the form of `solution.values`. It may be partial or stale. A complete, feasible one is never lost. */
+  /**
+   * A warm start in the form of `solution.values`. It may be partial or stale. A complete, feasible one is never lost.
+   * It is not copied, and is read as the run starts: pass a copy if you will edit it meanwhile.
+   */
   initial?: Values;
   /** Pins, in the form of `solution.values`. An unknown name or an impossible value is an error. */
   fixed?: Values;
