@@ -16,6 +16,7 @@ import { addConnective } from './connectives.js';
 import { Folder } from './fold.js';
 import { functionLimit } from './function-limit.js';
 import { REWRITES } from './operators.js';
+import { addPlainCount } from './plain-count.js';
 import { Tabulator } from './tabulate.js';
 
 /** A node used once, by a node of its own family, dissolves into that user. */
@@ -82,6 +83,8 @@ export class Lowering {
   }
 
   private *lower(stated: Node): Steps<number> {
+    const counted = stated.operator.name === 'count' ? addPlainCount(this.builder, stated as Node<Counted>) : undefined;
+    if (counted !== undefined) return counted;
     const family = familyOf(stated);
     if (family === 'linear') return (yield* this.flattenSum(stated)) ?? (yield* this.lowerLargeSum(stated));
     const inputs =

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { KINDS } from '../../src/constraints/registry.js';
 import { DirectEvaluator } from '../../src/engines/direct.js';
 import { finish } from '../../src/expressions/steps.js';
+import { count } from '../../src/index.js';
 import { compareLevels, compileModel, OPERATORS, randomModel } from '../support/random-model.js';
 import { INTEGERS, needs, term } from '../support/random-terms.js';
 
@@ -77,3 +78,19 @@ test.each([0, 1, 2, 3, 4, 5])(
   },
   30_000,
 );
+
+test('a count over variables in the order of their making agrees with brute force', () => {
+  for (let seed = 0; seed < 60; seed++) {
+    const [kind, value] = seed % 2 === 0 ? ['enum', 'a'] : ['int', seed % 3];
+    const sample = randomModel(seed, { kinds: [kind], variableCount: 5, hard: 0, soft: 0, maxAssignments: 100 });
+    const counted = count(
+      sample.variables.map(({ expression }) => expression),
+      value,
+    );
+    sample.charge(
+      'minimize',
+      term(counted, (values) => Object.values(values).filter((item) => item === value).length),
+    );
+    expectEvaluationsToAgree(sample);
+  }
+});
