@@ -29,6 +29,13 @@ export class ExtremumTracker implements Tracker {
     }
   }
 
+  leader(): number {
+    const { tree } = this;
+    let node = 1;
+    while (node < this.inputs.length) node = tree[2 * node] === tree[node] ? 2 * node : 2 * node + 1;
+    return node - this.inputs.length;
+  }
+
   output(): number {
     return this.sign * this.tree[1] + 0;
   }

@@ -9,7 +9,7 @@ import type { Kinds } from '../kind.js';
 import { SparseSet } from '../sparse-set.js';
 import { buildLayout } from './build.js';
 import { Cells } from './cells.js';
-import { CellNumber, Stage, Stride, type Layout } from './layout.js';
+import { CellDetail, CellNumber, respond, Response, Stage, Stride, type Layout } from './layout.js';
 import { loadCells } from './load.js';
 
 /** A change is a variable with its old and new position, and beside it the old and new value. */
@@ -164,6 +164,29 @@ export class Evaluator {
     }
     this.cells.undo();
     this.endMove();
+  }
+
+  /** A guess at what taking a position would add to the weighted total, from the cells that it feeds directly. */
+  appraise(variable: number, position: number): number {
+    const { firstSlot, entries, numbers, details, responses } = this.layout;
+    if (firstSlot[variable] < 0) return 0;
+    const key = 2 * (firstSlot[variable] + position);
+    let rise = 0;
+    for (let entry = entries.first[key], end = entries.first[key + 2]; entry < end; entry++) {
+      const at = entries.targets[entry];
+      const weight = numbers[at + CellNumber.Weight];
+      const response = details[at + CellDetail.Response];
+      if (weight === 0 || (response & 3) !== Response.Shape) continue;
+      rise +=
+        weight *
+        (respond(responses, response, numbers[at + CellNumber.Sum] + entries.amounts[entry]) -
+          numbers[at + CellNumber.Output]);
+    }
+    return rise;
+  }
+
+  sumOf(cell: number): number {
+    return this.layout.numbers[Stride.Cell * cell + CellNumber.Sum];
   }
 
   outputOf(cell: number): number {

@@ -35,6 +35,8 @@ export interface Tracker {
   /** One input has just changed from `previous`. The others may not have caught up yet. */
   change?(index: number, previous: number): void;
   output(): number;
+  /** An input that the output follows one for one at present, such as the greatest for a maximum. */
+  leader?(): number;
 }
 
 export interface IncrementalForm {

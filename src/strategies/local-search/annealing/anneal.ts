@@ -1,28 +1,47 @@
-// Simulated annealing over the incremental evaluator.
-import { KINDS } from '../../../constraints/registry.js';
-import { Evaluator } from '../../../engines/incremental/evaluator.js';
-import { valueAt } from '../../../expressions/domain.js';
+// Simulated annealing in rounds of growing length, so that solutions come early and the last round gets most of the run.
 import type { Search, SearchContext } from '../../search.js';
 import { startingValues } from '../../start.js';
+import { LOCAL_SEARCH } from '../method.js';
+import { Annealer } from './annealer.js';
+
+const GROWTH = 4;
+/** Rounds stop growing at this many steps for each value of a variable. Several rounds then beat one longer one. */
+const LONGEST_ROUND = 20_000;
+/** A round that would take more of what is left than this takes all of it. */
+const LAST_ROUND_SHARE = 0.06;
+/** The end of the run is kept for polishing the best solution. */
+const POLISH_FROM = 0.99;
 
 export function* anneal(context: SearchContext): Search {
-  const { problem, incumbent, random } = context;
-  const evaluator = yield* Evaluator.create(problem, KINDS);
-  yield* evaluator.load(startingValues(context));
-  for (let step = 0; ; step++) {
-    if (evaluator.broken.size === 0) incumbent.offer(evaluator.values, evaluator.costs, 'localSearch');
-    else incumbent.offerClosest(evaluator.values, evaluator.broken.size, 'localSearch');
-    for (const cell of evaluator.broken.items.subarray(0, evaluator.broken.size))
-      evaluator.setWeight(cell, Math.min(1e9, 1.001 * evaluator.weightOf(cell)));
-    do {
-      const variable = random.below(problem.variableCount);
-      evaluator.set(
-        variable,
-        valueAt(problem.domains[variable], Math.floor(random.next() * problem.domains[variable].size)),
-      );
-    } while (random.next() < 0.3);
-    if (evaluator.settle() <= -Math.log(random.next()) * 2 ** (5 - ((step / 500) % 8))) evaluator.commit();
-    else evaluator.undo();
-    yield 1;
+  const { budget, incumbent, problem } = context;
+  const annealer = yield* Annealer.create(context, startingValues(context), LOCAL_SEARCH);
+  const { menu } = annealer.walk.neighbourhood.board;
+  annealer.walk.report();
+  if (menu.free.length === 0) return;
+  const size = menu.free.reduce((values, variable) => values + Math.min(32, problem.domains[variable].size), 0);
+  const progress = (): number => budget.progress() ?? 0;
+
+  function* polish(steps: number): Search {
+    if (incumbent.best !== undefined) yield* annealer.restart(incumbent.best.values);
+    yield* annealer.cool(Math.min(annealer.hot, 3 * annealer.cold), (taken) => taken / steps, steps);
+  }
+
+  let steps = Math.ceil(Math.min(200 + 20 * size, budget.stepsLeft() / 20));
+  yield* annealer.repair(Math.min(100 * steps, budget.stepsLeft() / 2));
+  if (incumbent.best !== undefined) yield* polish(steps / 4);
+  for (let lastShare = 0; ; steps = Math.min(GROWTH * steps, LONGEST_ROUND * size)) {
+    const began = progress();
+    const isGrowing = steps < LONGEST_ROUND * size;
+    const share = lastShare * (isGrowing ? GROWTH : 1);
+    const left = POLISH_FROM - began;
+    if (left <= 0) yield* polish(steps / 100);
+    else if (share > (isGrowing ? LAST_ROUND_SHARE : 0.6) * left) {
+      yield* annealer.cool(annealer.hot, () => (progress() - began) / left, (steps * left) / share);
+    } else {
+      const length = steps;
+      yield* annealer.cool(annealer.hot, (taken) => Math.max(taken / length, (progress() - began) / left), length);
+    }
+    lastShare = progress() - began;
+    if (incumbent.best === undefined) yield* annealer.repair(steps);
   }
 }

@@ -1,0 +1,115 @@
+// The phases of annealing: repairing until every hard rule holds, and cooling from one temperature to another.
+import type { Steps } from '../../../expressions/steps.js';
+import type { SearchContext } from '../../search.js';
+import { buildNeighbourhood } from './neighbourhood.js';
+import { weighCosts, type Scale } from './scale.js';
+import { tune } from './tune.js';
+import { Walk } from './walk.js';
+import { Weights } from './weights.js';
+
+export type Phase = Generator<number | void, void, void>;
+
+/** How far a phase has got, from 0 to 1, given the steps that it has taken. */
+export type Schedule = (steps: number) => number;
+
+/** While repairing, a hard unit weighs this many large changes in cost. */
+const REPAIR_WEIGHT = 4;
+const HEAVIEST = 1e7;
+
+export class Annealer {
+  readonly hot: number;
+  readonly cold: number;
+  private readonly weights: Weights;
+  /** Steps between changes of weight and temperature, which visit every hard cell and every cost. */
+  private readonly epoch: number;
+
+  static *create(context: SearchContext, start: Float64Array, strategy: string): Steps<Annealer> {
+    const neighbourhood = yield* buildNeighbourhood(context.problem, context.random);
+    yield* neighbourhood.load(start);
+    const walk = new Walk(context, neighbourhood, strategy);
+    walk.record.restart();
+    return new Annealer(walk, yield* weighCosts(neighbourhood.board));
+  }
+
+  private constructor(
+    readonly walk: Walk,
+    private readonly scale: Scale,
+  ) {
+    const { evaluator } = walk.neighbourhood.board;
+    const { hardCells, costCells } = evaluator.layout;
+    this.hot = tune('hot', 0.3) * scale.large;
+    this.cold = tune('cold', 0.12) * scale.least;
+    this.weights = new Weights(evaluator, HEAVIEST * scale.large);
+    this.epoch = Math.max(32, Math.ceil((hardCells.length + costCells.length) / 2));
+  }
+
+  *restart(values: Float64Array): Steps {
+    yield* this.walk.neighbourhood.load(values);
+    this.walk.record.restart();
+  }
+
+  /** Weighs broken rules ever more, and warms slowly, so that a start that is nearly right changes little. */
+  *repair(steps: number): Phase {
+    const { walk, weights } = this;
+    const { board, aim } = walk.neighbourhood;
+    const unit = REPAIR_WEIGHT * this.scale.large;
+    weights.fill(unit);
+    board.temperature = this.cold;
+    for (let taken = 0, sinceDecay = 0; taken < steps && walk.record.broken > 0;) {
+      const spent = yield* walk.run(Math.min(steps - taken, 64 + 16 * board.evaluator.broken.size), true);
+      weights.raise(1, tune('bump', 0.2) * unit);
+      taken += spent;
+      if ((sinceDecay += spent) < Math.max(2000, 4 * this.epoch)) continue;
+      sinceDecay = 0;
+      weights.lower(0.9, unit);
+      board.temperature = Math.min(0.15 * unit, 1.3 * board.temperature);
+      walk.mix.review();
+      aim.survey();
+    }
+  }
+
+  /** `expectedSteps` only sizes the epochs. */
+  *cool(hot: number, schedule: Schedule, expectedSteps: number): Phase {
+    const { walk, weights, cold, scale } = this;
+    const { board, aim, moves } = walk.neighbourhood;
+    const epoch = Math.ceil(Math.max(Math.min(this.epoch, expectedSteps / 20), Math.min(2000, expectedSteps / 200)));
+    weights.fill(Math.max(tune('w0', 1) * scale.large, 3 * hot));
+    let shown = 0;
+    for (
+      let taken = 0, reviewed = 0, before = 0, progress = 0;
+      progress < 1;
+      before = progress, progress = schedule(taken)
+    ) {
+      const temperature = (board.temperature = hot * (cold / hot) ** progress);
+      const rate = Math.min(0.7, (progress - before) * (progress > tune('last', 0.9) ? 200 : tune('rate', 40)));
+      const decay = progress < tune('settle', 0.5) ? rate * tune('decay', 0.2) : 0;
+      weights.raise(Math.exp(rate + decay));
+      weights.lower(Math.exp(-decay), tune('floor', 3) * temperature);
+      aim.survey();
+      taken += yield* walk.run(epoch);
+      if (taken - reviewed >= Math.min(20_000, expectedSteps / 40)) {
+        walk.mix.review();
+        reviewed = taken;
+      }
+      if (tune('trace', 0) && expectedSteps > 1e6 && progress >= shown) {
+        shown += 0.05;
+        console.log(
+          progress.toFixed(2),
+          'T',
+          temperature.toFixed(2),
+          'cost',
+          board.evaluator.costs.join(),
+          'broken',
+          board.evaluator.broken.size,
+          'acc',
+          walk.accepted,
+          moves
+            .map((m, i) => (walk.mix.shares[i] > 0.06 ? `${m.name}:${(100 * walk.mix.shares[i]).toFixed(0)} ` : ''))
+            .join(''),
+        );
+        walk.accepted = 0;
+      }
+    }
+    walk.report();
+  }
+}

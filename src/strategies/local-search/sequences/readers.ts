@@ -1,0 +1,121 @@
+// Restates a hard rule on a stretch of a sequence as a reader: an automaton that takes one place at a time.
+import { REJECT, transitionsOf } from '../../../constraints/automaton/transitions.js';
+import type { DirectEvaluator } from '../../../engines/direct.js';
+import { nextTuple, valueAt } from '../../../expressions/domain.js';
+import { CALL_WORK, Pace, type Steps } from '../../../expressions/steps.js';
+import { dataOf, inputsOf, kindOf, WHOLE_VALUE, type Problem } from '../../../problem/problem.js';
+import { viewedVariable, type Sequences } from './find.js';
+
+export interface Reader {
+  /** The first and last place that it reads. It starts in state 0. */
+  readonly from: number;
+  readonly to: number;
+  /** For each of those places: what it makes of each position there. */
+  readonly symbols: readonly ArrayLike<number>[];
+  /** The next state or `REJECT`; at the last place, whether the whole is accepted decides. */
+  step(state: number, place: number, symbol: number): number;
+}
+
+const MOST_WINDOW_TUPLES = 1024;
+
+function valuesOf(problem: Problem, node: number): ArrayLike<number> {
+  if (node >= problem.variableCount) return dataOf(problem, node);
+  return Array.from({ length: problem.domains[node].size }, (_, position) => valueAt(problem.domains[node], position));
+}
+
+/** A state is the length of the current run; without a longest run, lengths from the shortest on are alike. */
+function runStep(data: Float64Array, from: number, to: number): Reader['step'] {
+  const [least, most, openEnds] = data;
+  const ceiling = most > to - from ? least : Infinity;
+  return (run, place, symbol) => {
+    const isExempt = openEnds === 1 && run === place - from;
+    if (symbol === 0) return run === 0 || run >= least || isExempt ? 0 : REJECT;
+    if (run >= most || (place === to && run + 1 < least && openEnds === 0)) return REJECT;
+    return Math.min(run + 1, ceiling);
+  };
+}
+
+function automatonStep(data: Float64Array, to: number): Reader['step'] {
+  const { symbolCount, accepting, next } = transitionsOf(data);
+  return (state, place, symbol) => {
+    const target = next[state * symbolCount + symbol];
+    return place === to && target !== REJECT && accepting[target] === 0 ? REJECT : target;
+  };
+}
+
+/** For `runLength` and `automaton` over consecutive places. */
+export function sequenceReader(problem: Problem, { placeOf, sequenceAt }: Sequences, node: number): Reader | undefined {
+  const kind = kindOf(problem, node);
+  if (kind !== 'runLength' && kind !== 'automaton') return undefined;
+  const inputs = [...inputsOf(problem, node)];
+  const places = inputs.map((input) => placeOf[viewedVariable(problem, input)] ?? -1);
+  const [from, to] = [places[0], places[0] + places.length - 1];
+  if (!(from >= 0) || places.some((place, index) => place !== from + index) || sequenceAt[from] !== sequenceAt[to])
+    return undefined;
+  const step =
+    kind === 'runLength' ? runStep(dataOf(problem, node), from, to) : automatonStep(dataOf(problem, node), to);
+  return { from, to, symbols: inputs.map((input) => valuesOf(problem, input)), step };
+}
+
+/** Numbers the positions of a variable so that those which a cone of nodes cannot tell apart are equal. */
+export function classify(problem: Problem, cone: Int32Array, variable: number): number[] {
+  const { size } = problem.domains[variable];
+  const traits = new Array<string>(size).fill('');
+  for (const node of cone) {
+    for (let edge = problem.firstEdge[node]; edge < problem.firstEdge[node + 1]; edge++) {
+      if (problem.inputs[edge] !== variable) continue;
+      if (problem.positions[edge] !== WHOLE_VALUE)
+        traits[problem.positions[edge]] += `${node}:${problem.coefficients[edge]} `;
+      else if (kindOf(problem, node) === 'lookup')
+        dataOf(problem, node).forEach((value, position) => (traits[position] += `${value} `));
+      else return [...traits.keys()];
+    }
+  }
+  const classes = [...new Set(traits)];
+  return traits.map((trait) => classes.indexOf(trait));
+}
+
+/** For any rule on a few nearby places. Its state is what it has read so far. */
+export function* windowReader(
+  problem: Problem,
+  sequences: Sequences,
+  direct: DirectEvaluator,
+  cone: Int32Array,
+  from: number,
+  to: number,
+): Steps<Reader | undefined> {
+  const variables = [...sequences.variables.subarray(from, to + 1)];
+  const symbols = variables.map((variable) => classify(problem, cone, variable));
+  const sizes = symbols.map((classes) => Math.max(...classes) + 1);
+  const holds = new Uint8Array(
+    Math.min(
+      MOST_WINDOW_TUPLES + 1,
+      sizes.reduce((tuples, size) => tuples * size, 1),
+    ),
+  );
+  if (holds.length > MOST_WINDOW_TUPLES) return undefined;
+  const classes = sizes.map(() => 0);
+  const pace = new Pace();
+  for (let tuple = 0; tuple < holds.length; tuple++, nextTuple(classes, sizes)) {
+    variables.forEach(
+      (variable, index) =>
+        (direct.values[variable] = valueAt(problem.domains[variable], symbols[index].indexOf(classes[index]))),
+    );
+    holds[tuple] = direct.updateAll(cone);
+    if (pace.due(16 * cone.length + (problem.functions.length > 0 ? CALL_WORK : 0))) yield;
+  }
+  // Prefixes that leave the same tuples open are one state, which keeps a product of many readers small.
+  const canonical = sizes.map((_, index) => {
+    const width = sizes.slice(index + 1).reduce((tuples, size) => tuples * size, 1);
+    const futures = Array.from({ length: holds.length / width }, (_, prefix) =>
+      holds.subarray(prefix * width, (prefix + 1) * width).join(''),
+    );
+    return futures.map((future) => (future.includes('1') ? futures.indexOf(future) : REJECT));
+  });
+  return {
+    from,
+    to,
+    symbols,
+    step: (state, place, symbol) => canonical[place - from][state * sizes[place - from] + symbol],
+  };
+}
