@@ -91,6 +91,8 @@ export class Job {
       hints,
       random: new Random(options.seed ?? 0),
       budget: clock,
+      memory: this.options.memory ?? new Map(),
+      nameOf: (variable) => this.statement.decisions[variable].data.name,
       count: (counter, amount) => (counters[counter] = (counters[counter] ?? 0) + amount),
     });
     clock.beginSearch();

@@ -44,6 +44,8 @@ export interface SolveOptions extends Limits {
   fixed?: Values;
   /** Called a few times a second, improving or not. */
   onProgress?: (progress: Progress) => void;
+  /** Carried from one revision of a plan to the next. @internal */
+  memory?: Map<string, unknown>;
 }
 
 function requireNumber(value: unknown, what: string, least: number): void {
@@ -51,8 +53,10 @@ function requireNumber(value: unknown, what: string, least: number): void {
   refuse(what, `must be a number${least === 0 ? ', 0 or more' : ''}, but is ${describe(value)}.`);
 }
 
+type OptionName = Exclude<keyof SolveOptions, 'memory'>;
+
 const CHECKS: {
-  readonly [Name in keyof SolveOptions]-?: (value: NonNullable<SolveOptions[Name]>, what: string) => unknown;
+  readonly [Name in OptionName]-?: (value: NonNullable<SolveOptions[Name]>, what: string) => unknown;
 } = {
   strategy(strategy, what) {
     if (typeof strategy?.search === 'function' && typeof strategy.name === 'string') return;
@@ -78,7 +82,7 @@ const CHECKS: {
   onProgress: requireFunction,
 };
 
-const ALL_OPTIONS = Object.keys(CHECKS) as (keyof SolveOptions)[];
+const ALL_OPTIONS = Object.keys(CHECKS) as OptionName[];
 
 /** Returns a checked copy. `known` narrows the options for a caller that takes only some. */
 export function requireSolveOptions(

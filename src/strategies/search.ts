@@ -27,6 +27,10 @@ export interface SearchContext {
   readonly budget: Budget;
   /** The warm start, by variable: a value in its domain, or NaN. */
   readonly hints: Float64Array;
+  /** What earlier runs over this plan have learnt, under each strategy's own key. Empty for a run on its own. */
+  readonly memory: Map<string, unknown>;
+  /** The name of the user's variable that a variable is, or is part of. */
+  nameOf(variable: number): string;
   /** Adds to a counter of `result.stats`. */
   count(counter: string, amount: number): void;
 }

@@ -40,6 +40,8 @@ export function searchContext(problem, { seed = 0, maxSteps = 10_000, hints } = 
       stepsLeft: () => Math.max(0, maxSteps - steps),
     },
     count: (counter, amount) => (counters[counter] = (counters[counter] ?? 0) + amount),
+    memory: new Map(),
+    nameOf: (variable) => `variable ${variable}`,
     drive(search) {
       while (steps < maxSteps && !incumbent.isOptimal) {
         const { done, value } = search.next();
