@@ -1,0 +1,34 @@
+// A population of good schedules that keeps its members apart.
+
+export interface Schedule {
+  /** Its longest path in the current frame. */
+  readonly length: number;
+  /** By task, from the frame's origin. */
+  readonly starts: Int32Array;
+  readonly modes: Int32Array;
+  /** Two schedules are as far apart as the differences of these add up to. */
+  readonly traits: Int32Array;
+}
+
+function isNear({ traits: one }: Schedule, { traits: other }: Schedule, radius: number): boolean {
+  let distance = 0;
+  for (let task = 0; task < one.length && distance <= radius; task++) distance += Math.abs(one[task] - other[task]);
+  return distance <= radius;
+}
+
+export class Pool<Member extends Schedule> {
+  /** Shortest first. */
+  members: Member[] = [];
+
+  /** Of the schedules within `radius` of each other only the best stays, and on a tie the newcomer. */
+  admit(newcomer: Member, radius: number, capacity: number): void {
+    const { members } = this;
+    let place = 0;
+    for (; place < members.length && members[place].length < newcomer.length; place++) {
+      if (isNear(newcomer, members[place], radius)) return;
+    }
+    const behind = members.splice(place).filter((member) => !isNear(newcomer, member, radius));
+    members.push(newcomer, ...behind);
+    members.length = Math.min(members.length, capacity);
+  }
+}
