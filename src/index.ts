@@ -34,3 +34,7 @@ export type { Evaluation, Solution, Violation } from './run/solution.js';
 export * from './strategies/exact/exports.js';
 export * from './strategies/ants/exports.js';
 export * from './strategies/agents/exports.js';
+
+export { live, type LiveOptions, type Plan, type PlanSolution, type PlanState } from './model/live.js';
+export type { Instant } from './model/timeline-instants.js';
+export { timeline, type Rounding, type Timeline, type TimelineOptions } from './model/timeline.js';
