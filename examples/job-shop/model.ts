@@ -3,8 +3,7 @@ import { max, Model, noOverlap } from 'myrmex';
 import { range } from '../range.js';
 import type { JobShop } from './read.js';
 
-export function jobShopModel({ machines, jobs }: JobShop) {
-  const model = new Model();
+export function jobShopModel({ machines, jobs }: JobShop, model = new Model()) {
   const latestEnd = jobs.flat().reduce((total, { duration }) => total + duration, 0);
   const operations = jobs.map((steps, job) =>
     steps.map(({ duration }, step) => model.intervalVar(`${job}/${step}`, { duration, latestEnd })),

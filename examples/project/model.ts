@@ -2,8 +2,7 @@
 import { cumulative, max, Model } from 'myrmex';
 import type { Project } from './read.js';
 
-export function projectModel({ tasks, capacities }: Project) {
-  const model = new Model();
+export function projectModel({ tasks, capacities }: Project, model = new Model()) {
   const latestEnd = tasks.reduce((total, { duration }) => total + duration, 0);
   const intervals = tasks.map(({ duration }, task) => model.intervalVar(`task ${task + 1}`, { duration, latestEnd }));
 

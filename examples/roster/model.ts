@@ -3,8 +3,7 @@ import { any, count, Model, runLength, sum } from 'myrmex';
 import { range } from '../range.js';
 import { dayName, shiftsOpenTo, weekendsOf, type Roster } from './problem.js';
 
-export function rosterModel(roster: Roster) {
-  const model = new Model();
+export function rosterModel(roster: Roster, model = new Model()) {
   const shifts = new Map(roster.shifts.map((shift) => [shift.id as string | null, shift]));
   const minutes = (shift: string | null) => shifts.get(shift)?.minutes ?? 0;
   const mayFollow = (today: string | null, next: string | null) =>

@@ -3,8 +3,7 @@ import { allDifferent, any, countDistinct, element, Model } from 'myrmex';
 import { range } from '../range.js';
 import type { Timetable } from './read.js';
 
-export function timetableModel({ days, periodsPerDay, courses, rooms, curricula }: Timetable) {
-  const model = new Model();
+export function timetableModel({ days, periodsPerDay, courses, rooms, curricula }: Timetable, model = new Model()) {
   const lectures = courses.map(({ id, open, students, minDays, lectures: size }) => {
     const own = range(size).map((index) => ({
       period: model.intVar(`${id}/${index}/period`, open),

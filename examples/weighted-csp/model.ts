@@ -2,8 +2,7 @@
 import { Model } from 'myrmex';
 import { tupleKey, type Network } from './read.js';
 
-export function networkModel({ sizes, top, functions }: Network) {
-  const model = new Model();
+export function networkModel({ sizes, top, functions }: Network, model = new Model()) {
   const variables = sizes.map((size, index) => model.intVar(`x${index}`, 0, size - 1));
   for (const { scope, usual, listed } of functions) {
     const inputs = scope.map((index) => variables[index]);
