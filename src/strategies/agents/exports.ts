@@ -1,2 +1,3 @@
 // What this folder adds to the package.
-export {};
+export { breakout } from './breakout/breakout.js';
+export { dibt, type DibtOptions } from './dibt/dibt.js';
