@@ -38,3 +38,4 @@ export * from './strategies/agents/exports.js';
 export { live, type LiveOptions, type Plan, type PlanSolution, type PlanState } from './model/live.js';
 export type { Instant } from './model/timeline-instants.js';
 export { timeline, type Rounding, type Timeline, type TimelineOptions } from './model/timeline.js';
+export * from './model/agent-exports.js';
