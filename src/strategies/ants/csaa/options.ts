@@ -1,0 +1,49 @@
+// The options of `csaa()` that shape one swarm, and their defaults.
+import { requireBoolean } from '../../../expressions/arguments.js';
+import { ANT_CHECKS, checkExponent, checkOptions, numberIn, type AntOptions, type Check } from '../checks.js';
+
+/** How one swarm of {@link csaa} behaves. */
+export interface SwarmOptions extends AntOptions {
+  /** β, the exponent of 1 / (1 + added cost): the paper's hill-climbing. Default 2. */
+  beta?: number;
+  /** What the best ant of a swarm lays on each edge that it walked. Default 1. */
+  reward?: number;
+  /** What the failed ants of a swarm lay together, if they all fail. Default 4. */
+  penalty?: number;
+  /** How far a trail can go from neutral, either way. Default 20. */
+  trailLimit?: number;
+  /** Whether all the edges for one value, and all those into one variable, also share a trail. Default true. */
+  sharedTrails?: boolean;
+}
+
+/** Plain data. It survives JSON but for `cycles`, which a swarm does not read. */
+export type CsaaSettings = Readonly<Required<SwarmOptions>>;
+
+const DEFAULTS: CsaaSettings = {
+  ants: 20,
+  alpha: 1,
+  beta: 2,
+  evaporation: 0.05,
+  reward: 1,
+  penalty: 4,
+  trailLimit: 20,
+  sharedTrails: true,
+  cycles: Infinity,
+  polish: false,
+};
+
+export function swarmChecks(): Record<keyof SwarmOptions, Check> {
+  const checkAmount = numberIn(0, 1e6);
+  return {
+    ...ANT_CHECKS,
+    beta: checkExponent,
+    reward: checkAmount,
+    penalty: checkAmount,
+    trailLimit: checkAmount,
+    sharedTrails: requireBoolean,
+  };
+}
+
+export function csaaSettings(options?: SwarmOptions): CsaaSettings {
+  return { ...DEFAULTS, ...checkOptions(options, swarmChecks(), 'csaa()') };
+}
