@@ -1,30 +1,67 @@
 // Local search for intervals on resources: it searches orders and choices, and derives the starts.
+//
+// A makespan has searches of its own, which are many times faster than the general walk. Where side rules keep them
+// from seeing the whole problem they still run, and hand their schedules to the walk.
+import { isFixed } from '../../../problem/problem.js';
+import { interleave } from '../../interleave.js';
+import type { Search, SearchContext } from '../../search.js';
 import type { Method } from '../method.js';
-import { leastMakespan } from './makespan/bounds.js';
+import { walk, type Mailbox } from './general/walk.js';
+import { planCampaign, type Campaign } from './makespan/campaign.js';
 import { evolve } from './makespan/evolve.js';
-import { frameFor, latestEnd } from './makespan/frame.js';
-import { ListBreeder, suitsLists } from './makespan/list-breeder.js';
-import { isOnMachines, MachineBreeder } from './makespan/machine-breeder.js';
 import { readMakespan } from './makespan/objective.js';
 import { readProject } from './makespan/project.js';
-import { readShop } from './structure/shop.js';
+import { readShop, type Shop } from './structure/shop.js';
+import { NONE } from './structure/sums.js';
+
+/** The makespan search's part of the steps, by whether its last record was a solution. */
+const SHARE_WHILE_VALID = 0.6;
+const SHARE_WHILE_INVALID = 0.1;
 
 export const planScheduling: Method = function* (problem) {
   if (problem.intervals.length === 0) return undefined;
   const shop = yield* readShop(problem);
+  if (
+    shop.resources.length === 0 &&
+    shop.forward.every(({ from }) => from === NONE) &&
+    shop.activities.length === shop.activityOf.length
+  )
+    return undefined;
   const makespan = yield* readMakespan(shop);
   const project = makespan && (yield* readProject(shop, makespan));
-  if (!project?.isWhole) return undefined;
-  const bound = yield* leastMakespan(project);
-  const horizon = latestEnd(project);
-  const frame = frameFor(project, horizon, project.makespan.most);
-  const Breeder = isOnMachines(project) ? MachineBreeder : suitsLists(project) ? ListBreeder : undefined;
-  if (!frame || !Breeder) return undefined;
+  const { bound, campaign } = project ? yield* planCampaign(project) : {};
   return {
-    share: 0.95,
+    share: campaign?.isFaithful ? 1 : shareFor(shop),
     search(context) {
-      if (project.makespan.tails.size > 0) context.incumbent.raiseBound(0, project.makespan.costAt(bound));
-      return evolve(context, { project, bound, horizon, frame, breeder: new Breeder(project, context.random) });
+      if (bound !== undefined && makespan?.tails.size) context.incumbent.raiseBound(0, makespan.costAt(bound));
+      return campaign ? searchWith(campaign, context) : walk(context, shop, { suggestion: undefined });
     },
   };
 };
+
+/** The more there is to decide apart from intervals, the more plain annealing gets. */
+function shareFor({ problem, reader, activities }: Shop): number {
+  const others = reader.intervalOf.filter(
+    (interval, variable) => interval === NONE && reader.isTimed[variable] === 0 && !isFixed(problem, variable),
+  ).length;
+  return Math.max(0.2, Math.min(0.92, (4 * activities.length) / (others + 1)));
+}
+
+function* searchWith(campaign: Campaign, context: SearchContext): Search {
+  const { shop } = campaign.project;
+  const mailbox: Mailbox = { suggestion: undefined };
+  if (campaign.isFaithful && !campaign.frame.hasDeadlines) {
+    yield* evolve(context, campaign);
+    return yield* walk(context, shop, mailbox);
+  }
+  const general = { search: walk({ ...context, random: context.random.fork() }, shop, mailbox), share: 0.5 };
+  const fast = {
+    share: 0.5,
+    search: evolve(context, campaign, (values, isSolution) => {
+      if (!isSolution) mailbox.suggestion = values.slice();
+      fast.share = !isSolution ? SHARE_WHILE_INVALID : campaign.isFaithful ? 0.9 : SHARE_WHILE_VALID;
+      general.share = 1 - fast.share;
+    }),
+  };
+  return yield* interleave([general, fast]);
+}

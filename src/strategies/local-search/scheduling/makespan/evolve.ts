@@ -7,32 +7,25 @@ import { Reporter } from '../report.js';
 import { Rounds } from '../rounds.js';
 import { durationOf, presenceOf, startOf } from '../structure/sums.js';
 import type { Breeder, Counted } from './breeder.js';
+import type { Campaign } from './campaign.js';
 import { frameFor, type Frame } from './frame.js';
 import { Pool, type Schedule } from './pool.js';
-import type { Project } from './project.js';
 
 const FIRST_ROUND_PER_TASK = 20_000;
 
-export interface Campaign {
-  readonly project: Project;
-  readonly breeder: Breeder;
-  /** As `latestEnd` and `leastMakespan` give them. */
-  readonly horizon: number;
-  readonly bound: number;
-  readonly frame: Frame;
-  /** Hears of each record, as an assignment that is about to be reused, and whether it meets every rule. */
-  onRecord?(values: Float64Array, isSolution: boolean): void;
-}
+/** Hears of each record, as an assignment that is about to be reused, and whether it meets every rule. */
+type Listener = (values: Float64Array, isSolution: boolean) => void;
 
 /** It ends once it has met the project's bound. */
-export function* evolve(context: SearchContext, campaign: Campaign): Search {
+export function* evolve(context: SearchContext, campaign: Campaign, onRecord?: Listener): Search {
   const rounds = new Rounds(context.budget, FIRST_ROUND_PER_TASK * campaign.project.tasks.length);
   const reporter = yield* Reporter.create(campaign.project.shop, context.incumbent);
-  yield* rounds.count(new Evolution(context, campaign, rounds, reporter).run());
+  yield* rounds.count(new Evolution(context, campaign, rounds, reporter, onRecord).run());
 }
 
 class Evolution {
   private readonly pool = new Pool<Schedule>();
+  private readonly breeder: Breeder;
   private frame: Frame;
   /** The least makespan of a schedule that met its deadlines, and the length that beats it. */
   private record = Infinity;
@@ -46,14 +39,15 @@ class Evolution {
     private readonly campaign: Campaign,
     private readonly rounds: Rounds,
     private readonly reporter: Reporter,
+    private readonly onRecord: Listener | undefined,
   ) {
+    this.breeder = campaign.createBreeder(context.random);
     this.frame = campaign.frame;
     this.goal = campaign.frame.goal;
   }
 
   *run(): Search {
-    const { context, campaign, pool, rounds, reporter } = this;
-    const { breeder } = campaign;
+    const { context, campaign, pool, rounds, reporter, breeder } = this;
     const { incumbent, random, hints, problem } = context;
     breeder.reframe(this.frame);
     if (
@@ -83,7 +77,8 @@ class Evolution {
 
   /** Improves a schedule, reports the records on the way, and lets it compete for a place. */
   private *raise(born: Schedule): Counted<void> {
-    const { breeder, bound } = this.campaign;
+    const { breeder } = this;
+    const { bound } = this.campaign;
     let schedule = born;
     do {
       if (schedule.length <= this.goal) schedule = yield* this.noteRecord(schedule);
@@ -100,7 +95,8 @@ class Evolution {
 
   /** Moves the goal past the schedule, and returns it as measured from then on. */
   private *noteRecord(found: Schedule): Counted<Schedule> {
-    const { project, breeder, horizon } = this.campaign;
+    const { breeder } = this;
+    const { project, horizon } = this.campaign;
     const schedule = yield* breeder.adopt(found.starts, found.modes);
     yield* this.report(schedule);
     this.record = project.tasks.reduce(
@@ -131,7 +127,7 @@ class Evolution {
       ),
     );
     const starts = tasks.map((task) => values[startOf(problem, task.modes[0].intervals[0])] || 0);
-    return this.campaign.breeder.adopt(starts, modes);
+    return this.breeder.adopt(starts, modes);
   }
 
   /** What the project leaves out is taken from the best solution, or from the warm start. */
@@ -155,6 +151,6 @@ class Evolution {
     });
     yield* this.reporter.follow();
     const isSolution = yield* this.reporter.offer();
-    this.campaign.onRecord?.(values.subarray(0, variableCount), isSolution);
+    this.onRecord?.(values.subarray(0, variableCount), isSolution);
   }
 }

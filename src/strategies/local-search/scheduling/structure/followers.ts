@@ -23,7 +23,7 @@ export interface Follower {
 /** Also marks the followers, and all above them, as timed. */
 export function* findFollowers(reader: SumReader): Steps<Follower[]> {
   const { problem, intervalOf } = reader;
-  const pulls = yield* findPulls(problem, []);
+  const pulls = yield* findPulls(problem);
   const followers = new Map<number, Follower>();
   const pace = new Pace();
   for (const [constraint, root] of problem.constraints.entries()) {

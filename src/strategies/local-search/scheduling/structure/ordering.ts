@@ -5,7 +5,7 @@ import type { Arc } from './arcs.js';
 import { NONE } from './sums.js';
 
 /** The least that the arc can put between its two starts. */
-function leastLag({ lower, upper }: Problem, { lag, terms }: Arc): number {
+export function leastLag({ lower, upper }: Problem, { lag, terms }: Arc): number {
   return terms.reduce(
     (total, { node, factor, when }) =>
       total + (when === undefined ? Math.min(factor * lower[node], factor * upper[node]) : Math.min(0, factor)),

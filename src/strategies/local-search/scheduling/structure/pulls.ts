@@ -11,12 +11,17 @@ export const enum Pull {
 
 const flipped = (pull: number): number => ((pull & Pull.Down) << 1) | (pull >> 1);
 
-/** By node: the pull of the costs and of the given conditions, which want to be true. */
-export function* findPulls(problem: Problem, conditions: Iterable<number>): Steps<Uint8Array> {
+/** By node: the pull of the costs and of the nodes that want to be high or low. */
+export function* findPulls(
+  problem: Problem,
+  high: Iterable<number> = [],
+  low: Iterable<number> = [],
+): Steps<Uint8Array> {
   const { costs, firstEdge, inputs } = problem;
   const pulls = new Uint8Array(problem.nodeCount);
   costs.nodes.forEach((node, term) => (pulls[node] |= costs.weights[term] > 0 ? Pull.Down : Pull.Up));
-  for (const node of conditions) pulls[node] |= Pull.Up;
+  for (const node of high) pulls[node] |= Pull.Up;
+  for (const node of low) pulls[node] |= Pull.Down;
   const pace = new Pace();
   for (let node = problem.nodeCount - 1; node >= problem.variableCount; node--) {
     if (pulls[node] === 0) continue;

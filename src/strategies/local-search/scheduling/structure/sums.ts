@@ -108,6 +108,7 @@ export class SumReader {
     const { problem, isTimed, intervalOf } = this;
     const sum: Sum = { constant: 0, starts: new Map(), terms: [], others: [], isExact: true };
     const pending: Term[] = [{ node: root, factor: scale, when: undefined }];
+    const presences: number[] = [];
     for (const term of pending) {
       const { node, factor, when } = term;
       const kind = kindOf(problem, node);
@@ -123,10 +124,13 @@ export class SumReader {
       else if (kind === 'variable' && intervalOf[node] !== NONE)
         sum.starts.set(intervalOf[node], (sum.starts.get(intervalOf[node]) ?? 0) + factor);
       else if (presence !== NONE && hasRoom) {
-        sum.isExact = false;
+        presences.push(inputs[presence]);
         pending.push({ node: inputs[1 - presence], factor, when });
       } else sum.others.push(term);
     }
+    sum.isExact = presences.length === 0;
+    for (const node of presences)
+      if (!sum.starts.has(intervalOf[node])) sum.others.push({ node, factor: 0, when: undefined });
     return sum;
   }
 
