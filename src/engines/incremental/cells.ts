@@ -102,6 +102,15 @@ export class Cells {
     return rise;
   }
 
+  /** How many sums and tracker inputs differ. None do after two variables that no rule tells apart have swapped. */
+  changedSums(): number {
+    const { log, saved, numbers } = this;
+    let count = this.inputLogLength / 3;
+    for (let entry = 0; entry < this.logLength; entry++)
+      if (numbers[log[entry] + CellNumber.Sum] !== saved[2 * entry]) count++;
+    return count;
+  }
+
   /** Forgets the log, keeping the changes. Nothing may be waiting. */
   clear(): void {
     const { log, details } = this;

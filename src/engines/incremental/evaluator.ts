@@ -20,6 +20,11 @@ const enum Change {
   Stride,
 }
 
+const enum Feed {
+  Slopes = 1,
+  Watchers = 2,
+}
+
 export class Evaluator {
   /** By variable, the move under trial included. Read only. */
   readonly values: Float64Array;
@@ -34,6 +39,9 @@ export class Evaluator {
   changeCount = 0;
 
   private readonly domains: readonly Domain[];
+
+  /** By `2 * variable + stage`: a bit for each way in which it feeds cells of that stage. */
+  private readonly feeds: Uint8Array;
   private changes = new Int32Array(Change.Stride * 64);
   private changedValues = new Float64Array(2 * 64);
   private hardApplied = 0;
@@ -56,6 +64,11 @@ export class Evaluator {
     this.costs = new Float64Array(layout.costOffsets.length);
     this.broken = new SparseSet(layout.cellCount);
     this.cells = new Cells(layout);
+
+    this.feeds = new Uint8Array(2 * problem.variableCount).map((_, key) => {
+      const has = ({ first }: { first: Int32Array }, bit: Feed): number => (first[key] < first[key + 1] ? bit : 0);
+      return has(layout.slopes, Feed.Slopes) | has(layout.watchers, Feed.Watchers);
+    });
   }
 
   /** Starts from an assignment, all of whose values lie in their domains. */
@@ -162,7 +175,7 @@ export class Evaluator {
       positions[variable] = changes[Change.Stride * change + Change.From];
       values[variable] = changedValues[2 * change];
     }
-    this.cells.undo();
+    if (this.hardApplied > 0) this.cells.undo();
     this.endMove();
   }
 
@@ -223,8 +236,8 @@ export class Evaluator {
         cells.add(targets[entry], amounts[entry]);
     }
     const key = 2 * variable + stage;
-    if (layout.slopes.first[key] < layout.slopes.first[key + 1]) this.applySlopes(key, change, to - from);
-    if (layout.watchers.first[key] < layout.watchers.first[key + 1]) this.applyWatchers(key, change, to);
+    if (this.feeds[key] & Feed.Slopes) this.applySlopes(key, change, to - from);
+    if (this.feeds[key] & Feed.Watchers) this.applyWatchers(key, change, to);
   }
 
   private applySlopes(key: number, change: number, positionStep: number): void {

@@ -1,23 +1,23 @@
-// Shares the steps among the moves by what each has lately achieved for its work.
+// Shares the steps among the moves, by their promise and by what each has lately achieved for its work.
+import { tune } from './tune.js';
 
-/** The part of the steps that is spread evenly, so that every move keeps being measured. */
-const EVEN_SHARE = 0.15;
 const MEMORY = 0.9;
 
 export class Mix {
-  /** By move, since the last review; they fade with each. */
-  readonly work: Float64Array;
-  readonly gains: Float64Array;
   /** By move: its part of the steps. */
   readonly shares: Float64Array;
+  /** By move; they fade with each review. */
+  private readonly work: Float64Array;
+  private readonly gains: Float64Array;
   /** By move: the steps that it is owed. */
   private readonly credit: Float64Array;
 
-  constructor(count: number) {
-    this.work = new Float64Array(count);
-    this.gains = new Float64Array(count);
-    this.shares = new Float64Array(count).fill(1 / count);
-    this.credit = new Float64Array(count);
+  constructor(private readonly promises: readonly number[]) {
+    this.shares = new Float64Array(promises.length);
+    this.work = new Float64Array(promises.length);
+    this.gains = new Float64Array(promises.length);
+    this.credit = new Float64Array(promises.length);
+    this.review();
   }
 
   /** The move that is owed the most. It should run for a while, which keeps its code and data hot. */
@@ -36,14 +36,18 @@ export class Mix {
   }
 
   review(): void {
-    const { work, gains, shares } = this;
-    let total = 0;
-    for (let move = 0; move < shares.length; move++) total += shares[move] = gains[move] / (work[move] + 1);
+    const { work, gains, shares, promises } = this;
+    const FIXED_SHARE = tune('even', 0.4);
+    let [promised, earned] = [0, 0];
     for (let move = 0; move < shares.length; move++) {
-      shares[move] =
-        total > 0 ? EVEN_SHARE / shares.length + ((1 - EVEN_SHARE) * shares[move]) / total : 1 / shares.length;
+      promised += promises[move];
+      earned += shares[move] = (promises[move] * gains[move]) / (work[move] + 1);
       work[move] *= MEMORY;
       gains[move] *= MEMORY;
+    }
+    for (let move = 0; move < shares.length; move++) {
+      const fixed = promises[move] / promised;
+      shares[move] = earned > 0 ? FIXED_SHARE * fixed + ((1 - FIXED_SHARE) * shares[move]) / earned : fixed;
     }
   }
 }

@@ -13,6 +13,9 @@ const TURN = 64;
 /** With users' functions, which may be slow. */
 const SHORT_BATCH = 4;
 const THRESHOLDS = 1024;
+const HOPE_FADE = 0.99;
+/** Touching one cell is a unit of work. */
+const WORK_PER_STEP = 12;
 
 export class Walk {
   readonly record: WalkRecord;
@@ -28,7 +31,8 @@ export class Walk {
   private readonly hopes: Float64Array;
   private unreported = 0;
   private readonly rewardMode = tune('reward', 0);
-  private readonly hopeDecay = tune('hope', 0.99);
+  private hope = 0.5;
+  private gain = 0.5;
 
   constructor(
     private readonly context: SearchContext,
@@ -38,7 +42,10 @@ export class Walk {
     this.evaluator = neighbourhood.board.evaluator;
     this.random = neighbourhood.board.random;
     this.record = new WalkRecord(this.evaluator);
-    this.mix = new Mix(neighbourhood.moves.length);
+
+    this.mix = new Mix(
+      neighbourhood.promises.map((p, i) => p * tune(neighbourhood.moves[i].name.replace(' ', '_'), 1)),
+    );
     this.hopes = new Float64Array(neighbourhood.moves.length);
     this.thresholds = Float64Array.from({ length: THRESHOLDS }, (_, index) => -Math.log((index + 0.5) / THRESHOLDS));
   }
@@ -76,55 +83,60 @@ export class Walk {
   }
 
   private repeat(kind: number, steps: number): number {
-    const { evaluator, random, hopes } = this;
+    const { evaluator } = this;
     const { board, moves } = this.neighbourhood;
     const move = moves[kind];
-    const { temperature } = board;
-    let hope = hopes[kind] * this.hopeDecay;
-    let gain = 0;
-    // In eighths of a step.
+    this.hope = this.hopes[kind] * HOPE_FADE;
+    this.gain = 0;
     let work = 0;
-    while (work < 8 * steps) {
-      work += 2;
-      if (move.propose() && evaluator.changeCount > 0 && this.isAdmitted()) {
-        const bits = random.bits() >>> 22;
-        const threshold =
-          temperature * (bits === 0 ? this.thresholds[0] - Math.log(1 - random.next()) - 0.7 : this.thresholds[bits]);
-        const hardRise = evaluator.settleHard();
-        const rise = hardRise > threshold + hope && (bits & 127) !== 1 ? Infinity : evaluator.settle();
-        work += 2 + (evaluator.cells.logLength >> 1);
-        if (hardRise - rise > hope) hope += 0.25 * (hardRise - rise - hope);
-        if (rise <= threshold) {
-          work += 2 + (evaluator.cells.logLength >> 2);
-          gain += this.accept(rise, hardRise, temperature);
-        }
-      }
-      evaluator.undo();
-      work += 8 * board.extraSteps;
-      board.extraSteps = 0;
+    while (work + WORK_PER_STEP * board.extraSteps < WORK_PER_STEP * steps) {
+      work += 4;
+      if (move.propose() && evaluator.changeCount > 0) work += this.judge();
+      if (evaluator.changeCount > 0) evaluator.undo();
     }
-    hopes[kind] = hope;
-    this.mix.charge(kind, work / 8, gain);
-    return work >> 3;
+    const spent = Math.floor((work + 2 * board.screened) / WORK_PER_STEP) + board.extraSteps;
+    this.evaluated += board.screened;
+    board.extraSteps = board.screened = 0;
+    this.hopes[kind] = this.hope;
+    this.mix.charge(kind, spent, this.gain);
+    return spent;
+  }
+
+  /** Commits the move on trial if it passes, trying the cheapest objections first. Returns the work done. */
+  private judge(): number {
+    const { evaluator } = this;
+    const { temperature } = this.neighbourhood.board;
+    const draw = this.random.bits() >>> 22;
+    const threshold = temperature * (this.thresholds[draw] - (draw === 0 ? Math.log(1 - this.random.next()) : 0));
+    // Now and then a move is costed whatever its violation, so that the hope can learn.
+    const limit = (draw & 127) === 1 ? Infinity : threshold + this.hope;
+    this.evaluated++;
+    if (!this.isAdmitted()) return 2;
+    const hardRise = evaluator.settleHard();
+    if (hardRise > limit) return 4 + evaluator.cells.logLength;
+    const rise = evaluator.settle();
+    const work = 6 + evaluator.cells.logLength;
+    if (hardRise - rise > this.hope) this.hope += 0.25 * (hardRise - rise - this.hope);
+    if (rise > threshold) return work;
+    this.gain += this.accept(rise, temperature);
+    return 2 * work;
   }
 
   private isAdmitted(): boolean {
     const { guards } = this.neighbourhood;
-    this.evaluated++;
     for (let index = 0; index < guards.length; index++) if (!guards[index].admits()) return false;
     return true;
   }
 
   /** Returns what the move earns for its kind. */
-  private accept(rise: number, hardRise: number, temperature: number): number {
+  private accept(rise: number, temperature: number): number {
     const { guards } = this.neighbourhood;
     for (let index = 0; index < guards.length; index++) guards[index].accept();
+    this.neighbourhood.board.screen?.accept();
+    const reach = this.evaluator.cells.changedSums();
     this.record.commit();
-    if (Math.abs(rise) < 1e-9 * temperature) return 0.01;
-    this.accepted++;
-    const size = Math.abs(rise) / temperature;
-    if (this.rewardMode === 1) return Math.min(size, 10);
-    if (this.rewardMode === 2) return rise < 0 ? Math.min(size, 10) ** 2 : 0;
-    return rise < 0 ? Math.min(size, 10) : 0;
+    if (Math.abs(rise) > 1e-9 * temperature) this.accepted++;
+    if (this.rewardMode === 1) return rise < -1e-9 ? Math.min(-rise / temperature, 10) : 0.05 * Math.sign(reach);
+    return reach * (rise < -1e-9 * temperature ? Math.min(1 - rise / temperature, 10) : 1);
   }
 }

@@ -38,6 +38,7 @@ export class Aim {
   atTrouble(brokenShare: number): boolean {
     const { evaluator, random } = this.board;
     const { broken } = evaluator;
+    this.board.extraSteps++;
     if (broken.size > 0 && (this.costlyCount === 0 || random.next() < brokenShare))
       return this.atBroken(broken.items[random.below(broken.size)]);
     if (this.costlyCount === 0) return false;
@@ -62,7 +63,7 @@ export class Aim {
     if (this.position !== ANY_POSITION) board.place(variable, this.position);
     else if (this.step !== 0) board.shift(variable, this.step);
     else if (board.menu.optionCount(variable) > 2)
-      board.place(variable, board.goodOption(variable, 1 + board.random.below(8)));
+      board.place(variable, board.random.next() < 0.7 ? board.openOption(variable) : board.goodOption(variable, 4));
     else board.change(variable);
   }
 

@@ -37,6 +37,7 @@ class Step implements Move {
 
 class Aimed implements Move {
   readonly name = 'aimed';
+  readonly promise = 2;
 
   constructor(private readonly aim: Aim) {}
 
@@ -174,6 +175,7 @@ class Mend implements Move {
 /** A few changes at once, for what no rule gives a lead on. With it, any assignment can follow any other. */
 class Scatter implements Move {
   readonly name = 'scatter';
+  readonly promise = 0.3;
 
   constructor(
     private readonly board: Board,

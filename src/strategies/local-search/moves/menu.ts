@@ -1,4 +1,5 @@
 // The values worth trying for each variable, and how a value of one variable is offered to another.
+import type { Random } from '../../../engines/random.js';
 import { valueAt, type Domain } from '../../../expressions/domain.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import { intColumn, type Column } from '../../../problem/columns.js';
@@ -86,6 +87,13 @@ export class Menu {
   /** The position of one of a small variable's options. */
   option(variable: number, index: number): number {
     return this.pool[this.fields[Field.Stride * variable + Field.FirstOption] + index];
+  }
+
+  /** The index of a small variable's option with that value, or else of a random one. */
+  optionWith(variable: number, value: number, random: Random): number {
+    let option = this.optionCount(variable) - 1;
+    while (option >= 0 && this.valueAt(variable, this.option(variable, option)) !== value) option--;
+    return option >= 0 ? option : random.below(this.optionCount(variable));
   }
 
   valueAt(variable: number, position: number): number {

@@ -4,9 +4,12 @@ import type { Random } from '../../../engines/random.js';
 import { positionFrom, positionOf, valueAt } from '../../../expressions/domain.js';
 import type { Problem } from '../../../problem/problem.js';
 import type { Menu } from './menu.js';
+import type { Screen } from './screen.js';
 
 export interface Move {
   readonly name: string;
+  /** How much more than an ordinary move it tends to be worth. */
+  readonly promise?: number;
   /** Puts changes on trial. Returns false, perhaps after some, if it finds nothing to try. */
   propose(): boolean;
 }
@@ -21,18 +24,23 @@ export interface Guard {
   accept(): void;
 }
 
+const OPEN_TRIES = 12;
+
 export class Board {
   readonly positions: Int32Array;
   /** The heat of the search, for moves that choose among several changes. */
   temperature = 0.5;
   /** Steps that a move has taken beyond the one that it is counted as. */
   extraSteps = 0;
+  /** Moves that it turned down itself, for breaking a hard count, before the one that it put on trial. */
+  screened = 0;
 
   constructor(
     readonly problem: Problem,
     readonly evaluator: Evaluator,
     readonly menu: Menu,
     readonly random: Random,
+    readonly screen: Screen | undefined,
   ) {
     this.positions = evaluator.positions;
   }
@@ -53,6 +61,15 @@ export class Board {
     const last = menu.optionCount(variable) - 1;
     const position = menu.option(variable, this.random.below(last));
     return position === this.positions[variable] ? menu.option(variable, last) : position;
+  }
+
+  /** Another option of a small variable: one that overfills no hard count, if a few tries find one. */
+  openOption(variable: number): number {
+    const { screen } = this;
+    let position = this.otherOption(variable);
+    for (let left = OPEN_TRIES; screen !== undefined && left > 0 && screen.fullAt(variable, position) !== 0; left--)
+      position = this.otherOption(variable);
+    return position;
   }
 
   /** The most promising of a few other options of a small variable. */

@@ -1,6 +1,6 @@
 // Finds sequences that no rule lists: variables that small hard rules tie into a long, narrow band.
 import { Pace, type Steps } from '../../../expressions/steps.js';
-import { SMALL_DOMAIN, type Problem } from '../../../problem/problem.js';
+import { kindOf, SMALL_DOMAIN, type Problem } from '../../../problem/problem.js';
 import { Scopes } from '../../../problem/scopes.js';
 
 /** The most neighbouring variables that a local rule spans, and the most nodes that it has. */
@@ -18,6 +18,8 @@ function* linkVariables(problem: Problem, placeOf: Int32Array): Steps<Links | un
   let crowded = 0;
   for (const node of problem.constraints) {
     if (pace.due(64)) yield;
+    // It has no order, and is no more local than its scope is small.
+    if (kindOf(problem, node) === 'allDifferent') continue;
     const scope = scopes.variables(node, LARGEST_LOCAL_RULE);
     if (scope === undefined || scope.length < 2 || scope.length > WIDEST_WINDOW) continue;
     if (scope.some((variable) => placeOf[variable] >= 0 || problem.domains[variable].size > SMALL_DOMAIN)) continue;

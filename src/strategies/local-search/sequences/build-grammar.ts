@@ -127,14 +127,10 @@ class GrammarWriter {
   }
 }
 
-/** `isKept` marks, by constraint, those that the grammar stands for. A sequence whose rules cannot hold gets a free one. */
-export function* buildGrammar(
-  problem: Problem,
-  sequences: Sequences,
-  menu: Menu,
-): Steps<{ grammar: Grammar; isKept: Uint8Array }> {
+/** Marks in `isKept` the constraints that the grammar stands for. A sequence whose rules cannot hold gets a free one. */
+export function* buildGrammar(problem: Problem, sequences: Sequences, menu: Menu, isKept: Uint8Array): Steps<Grammar> {
   const writer = new GrammarWriter(sequences);
-  const isKept = new Uint8Array(problem.constraints.length);
+
   const trial = new Float64Array(problem.variableCount).fill(NaN);
   const random = new Random(0);
   for (const [sequence, { readers, pairs, constraints }] of (yield* collectRules(problem, sequences)).entries()) {
@@ -146,5 +142,5 @@ export function* buildGrammar(
       for (const constraint of constraints) isKept[constraint] = 1;
     } else yield* writer.write(sequence, (yield* buildDiagram([], from, sizes)) as Layer[], new Map());
   }
-  return { grammar: writer.grammar, isKept };
+  return writer.grammar;
 }

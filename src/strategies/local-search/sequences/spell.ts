@@ -18,11 +18,7 @@ export function* spell(
 ): Steps<boolean> {
   const from = sequences.first[sequence];
   const variables = sequences.variables.subarray(from, sequences.first[sequence + 1]);
-  const firstTry = variables.map((variable) => {
-    let option = menu.optionCount(variable) - 1;
-    while (option >= 0 && menu.valueAt(variable, menu.option(variable, option)) !== values[variable]) option--;
-    return option >= 0 ? option : random.below(menu.optionCount(variable));
-  });
+  const firstTry = variables.map((variable) => menu.optionWith(variable, values[variable], random));
   const tried = new Int32Array(variables.length + 1);
   const states = new Int32Array(variables.length + 1).fill(grammar.starts[sequence]);
   const positions = new Int32Array(variables.length);
