@@ -1,4 +1,5 @@
 // The one place where a file's bytes become text.
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { InputError } from './lines.js';
@@ -31,12 +32,15 @@ export function decode(bytes: Buffer, { encoding, warn }: DecodeOptions = {}): s
   }
   const known = wideEncoding(bytes) ?? encoding;
   if (known !== undefined) return iconv.decode(bytes, known);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    warn?.(`The file is not UTF-8, so it was read as ${FALLBACK}. If names look wrong, pass --encoding.`);
-    return iconv.decode(bytes, FALLBACK);
+  const text = iconv.decode(bytes, 'utf-8');
+  if (isUtf8(bytes)) return text;
+  // Invalid bytes have become U+FFFD. Any other letter beyond ASCII shows that no one code page was used.
+  if (/[\x80-\ufffc]/.test(text)) {
+    const line = text.slice(0, text.indexOf('\ufffd')).split(/\r\n?|\n/).length;
+    throw new InputError(`Line ${line}: a byte here is not UTF-8, unlike others. Mend it, or pass --encoding.`);
   }
+  warn?.(`The file is not UTF-8, so it was read as ${FALLBACK}. If names look wrong, pass --encoding.`);
+  return iconv.decode(bytes, FALLBACK);
 }
 
 export function readText(path: string | URL, options?: DecodeOptions): string {
