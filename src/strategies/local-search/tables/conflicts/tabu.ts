@@ -1,0 +1,128 @@
+// Tabu search on conflicts, after Hertz and de Werra (1987), with the tenure of Galinier and Hao (1999).
+import type { Random } from '../../../../engines/random.js';
+import { BARRED, type ConflictTable } from '../state/conflict-table.js';
+import type { Counted } from '../state/meter.js';
+import { LowPoint } from './low-point.js';
+
+const TENURE_SPREAD = 10;
+const TENURE_PER_TROUBLED = 0.6;
+/** How many variables of broken side rules are looked at for each move. */
+const SUSPECTS = 6;
+const MOST_TIES = 1024;
+/** Move numbers stay small integers. */
+const LAST_MOVE = 2 ** 29;
+
+export class Tabu {
+  /** Of the present or last run. */
+  readonly low: LowPoint;
+  /** By cell: the first move at which its variable may return there. */
+  private readonly freeAt: Int32Array;
+  private readonly ties = new Int32Array(MOST_TIES);
+  private tieCount = 0;
+  private bestRise = 0;
+  private moves = 0;
+
+  constructor(
+    private readonly table: ConflictTable,
+    private readonly random: Random,
+  ) {
+    this.low = new LowPoint(table);
+    this.freeAt = new Int32Array(table.grid.cellCount);
+  }
+
+  /** Goes on from the table's assignment until that has no violation, or the moves or the steps are spent. */
+  *run(moves: number, steps = Infinity): Counted {
+    const { table, low } = this;
+    const { meter } = table;
+    const lastMove = Math.min(moves, LAST_MOVE);
+    const lastStep = meter.steps + steps;
+    this.freeAt.fill(0);
+    this.moves = 0;
+    low.violation = Infinity;
+    low.note();
+    while (table.violation > 0 && this.moves < lastMove && meter.steps < lastStep) {
+      this.batch(lastMove);
+      low.note();
+      if (meter.isDue) yield meter.take();
+    }
+  }
+
+  private batch(lastMove: number): void {
+    const { table, random, low } = this;
+    const { width } = table.grid;
+    while (table.violation > 0 && this.moves < lastMove && !table.meter.isDue) {
+      this.moves++;
+      // A tabu move is allowed if it leads below every assignment so far.
+      const aspiration = Math.min(0, low.violation - table.violation);
+      if (table.side === undefined) this.scan(aspiration);
+      else this.scanWithSideRules(aspiration);
+      table.meter.work += 16 + table.troubled.size * width;
+      if (this.tieCount === 0) continue;
+      const cell = this.ties[random.below(Math.min(this.tieCount, MOST_TIES))];
+      const variable = (cell / width) | 0;
+      const left = variable * width + table.columns[variable];
+      if (this.bestRise > 0) low.note();
+      table.move(variable, cell - variable * width);
+      this.freeAt[left] =
+        this.moves + 1 + random.below(TENURE_SPREAD) + ((TENURE_PER_TROUBLED * table.troubled.size) | 0);
+    }
+  }
+
+  private scan(aspiration: number): void {
+    const { freeAt, ties, moves } = this;
+    const { counts, columns } = this.table;
+    const { items, size } = this.table.troubled;
+    const { width } = this.table.grid;
+    let bestRise = BARRED >> 1;
+    let tieCount = 0;
+    for (let index = 0; index < size; index++) {
+      const row = items[index] * width;
+      const own = row + columns[items[index]];
+      const present = counts[own];
+      let most = (present + bestRise) | 0;
+      for (let cell = row, end = row + width; cell < end; cell++) {
+        const count = counts[cell];
+        if (count > most || cell === own || (freeAt[cell] > moves && count - present >= aspiration)) continue;
+        if (count < most) {
+          most = count;
+          tieCount = 0;
+        }
+        ties[tieCount++ & (MOST_TIES - 1)] = cell;
+      }
+      bestRise = most - present;
+    }
+    this.bestRise = bestRise;
+    this.tieCount = tieCount;
+  }
+
+  private scanWithSideRules(aspiration: number): void {
+    const { troubled, side } = this.table;
+    this.bestRise = BARRED >> 1;
+    this.tieCount = 0;
+    for (let index = 0; index < troubled.size; index++) this.scanRow(troubled.items[index], aspiration);
+    for (let tries = 0; side !== undefined && side.violation > 0 && tries < SUSPECTS; tries++) {
+      const variable = side.suspect(this.random);
+      if (variable >= 0 && !troubled.has(variable)) this.scanRow(variable, aspiration);
+    }
+  }
+
+  /** Side rules are slow to score, so they are asked only about a move that could be the best. */
+  private scanRow(variable: number, aspiration: number): void {
+    const { table } = this;
+    const { counts, side } = table;
+    const row = variable * table.grid.width;
+    const own = row + table.columns[variable];
+    const mostRelief = side === undefined ? 0 : side.isInvolved[variable] * side.violation;
+    for (let cell = row; cell < row + table.grid.width; cell++) {
+      let rise = counts[cell] - counts[own];
+      if (cell === own || rise - mostRelief > this.bestRise) continue;
+      const isTabu = this.freeAt[cell] > this.moves;
+      if (isTabu && rise - mostRelief >= aspiration) continue;
+      rise += table.sideRise(variable, cell - row);
+      if (rise > this.bestRise || (isTabu && rise >= aspiration)) continue;
+      if (rise < this.bestRise) this.tieCount = 0;
+      this.bestRise = rise;
+      this.ties[this.tieCount++ & (MOST_TIES - 1)] = cell;
+    }
+  }
+}
