@@ -8,6 +8,7 @@ import type { Bottleneck } from './structure/bottleneck.js';
 import { readBoundingVariable } from './structure/bounding-variable.js';
 import { distinctValues } from './structure/distinct-values.js';
 import { FactorReader } from './structure/factors.js';
+import { narrow } from './structure/narrow.js';
 import { readPrices } from './structure/prices.js';
 import { readRules, type Rules } from './structure/rules.js';
 import { numberSlots, type Slots } from './structure/slots.js';
@@ -51,13 +52,16 @@ function* planPrices(reader: FactorReader): Steps<Plan | undefined> {
   return { share: rules.side.length > 0 ? HALF : MOST, search: (context) => cheapen(context, rules, prices) };
 }
 
-function* planBottleneck(reader: FactorReader, term: number): Steps<Plan | undefined> {
+function* planBottleneck(original: FactorReader, term: number): Steps<Plan | undefined> {
+  const { problem, ceiling } = yield* narrow(original.problem, term);
+  const reader = problem === original.problem ? original : new FactorReader(problem);
   const found = yield* readBottleneck(reader, term);
   const rules = found && (yield* readRules(reader, found.slots, found.bottleneck.absorbed));
   if (found === undefined || rules === undefined) return undefined;
   const { bottleneck } = found;
-  const isWhole = reader.problem.costs.nodes.length === 1 && bottleneck.isUnary;
-  return { share: isWhole ? shareFor(rules) : HALF, search: (context) => tighten(context, rules, bottleneck) };
+  const isWhole = problem.costs.nodes.length === 1 && bottleneck.isUnary;
+  const share = Math.min(isWhole ? shareFor(rules) : HALF, reader === original ? 1 : MOST);
+  return { share, search: (context) => tighten(context, rules, bottleneck, ceiling) };
 }
 
 function* readBottleneck(

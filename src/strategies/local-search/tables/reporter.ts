@@ -27,9 +27,7 @@ export class Reporter {
   /** The best solution, or else the warm start, with -1 in its gaps. */
   start(): Int32Array {
     const { problem, incumbent, hints } = this.context;
-    if (incumbent.best === undefined) return positionsOf(problem, this.slots, hints);
-    // A variable that follows from the others has only its first slot.
-    return positionsOf(problem, this.slots, incumbent.best.values).map((position) => Math.max(0, position));
+    return positionsOf(problem, this.slots, incumbent.best?.values ?? hints);
   }
 
   /** Scores an assignment from scratch, and offers it as a solution or as the closest to one. */
@@ -42,14 +40,10 @@ export class Reporter {
     else incumbent.offerClosest(values, broken, LOCAL_SEARCH);
   }
 
-  /**
-   * Repairs the table's assignment, offering the closest as it goes, until that is done or another search has
-   * done it: found any solution, or one whose bottleneck costs less than `limit`.
-   */
-  *watch(table: ConflictTable, repair: Repair, limit = Infinity, steps = Infinity): Counted {
+  /** Runs a repair of the table for about `steps`, and offers the closest as it goes. It stops if `isMoot()`. */
+  *watch(table: ConflictTable, repair: Repair, steps: number, isMoot: () => boolean): Counted {
     const { incumbent, problem } = this.context;
     let known = incumbent.best;
-    if (known === undefined && table.violation > 0) yield* this.offer(positionsAt(table.grid, table.columns));
     for (const spent of repair.run(steps)) {
       const { low } = repair;
       if (known === undefined && low.violation < this.leastViolation && table.meter.steps >= this.nextClosestAt) {
@@ -59,9 +53,8 @@ export class Reporter {
         yield* this.offer(positionsAt(table.grid, low.columns));
       }
       yield spent;
-      if (incumbent.best === known) continue;
+      if (incumbent.best !== known && isMoot()) return;
       known = incumbent.best;
-      if (this.bottleneck === undefined || this.bottleneck.costOf(this.start()) < limit) return;
     }
   }
 }

@@ -26,13 +26,15 @@ export function* satisfy(context: SearchContext, rules: Rules, table: ConflictTa
   const reporter = new Reporter(context, rules.slots);
   yield* construct(table, columnsAt(grid, reporter.start()), random, grades);
   const repair = new Repair(table, random, rules.isPartition);
-  yield* reporter.watch(table, repair, Infinity, FIRST_TRY_STEPS_PER_VARIABLE * variableCount);
-  if (table.violation > 0 && incumbent.best === undefined) {
+  const isMoot = (): boolean => incumbent.best !== undefined;
+  if (!repair.isDone) yield* reporter.offer(positionsAt(grid, table.columns));
+  yield* reporter.watch(table, repair, FIRST_TRY_STEPS_PER_VARIABLE * variableCount, isMoot);
+  if (!repair.isDone && !isMoot()) {
     let largest = 0;
     const cliques = new Cliques(rules.rivals, random, meter);
     yield* cliques.run(CLIQUE_STEPS_PER_VARIABLE * variableCount, ({ length }) => (largest = length));
     if (largest > grid.width) return 'proof';
-    yield* reporter.watch(table, repair);
+    if (!isMoot()) yield* reporter.watch(table, repair, Infinity, isMoot);
   }
-  if (table.violation === 0 && !table.columns.includes(-1)) yield* reporter.offer(positionsAt(grid, table.columns));
+  if (repair.isDone) yield* reporter.offer(positionsAt(grid, table.columns));
 }

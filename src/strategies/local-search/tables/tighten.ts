@@ -1,4 +1,5 @@
 // Lowers a bottleneck: forbids what reaches the best cost, repairs the conflicts that follow, and does so again.
+import { Pace, type Steps } from '../../../expressions/steps.js';
 import { leastCosts } from '../../../problem/problem.js';
 import type { Search, SearchContext } from '../../search.js';
 import { Cliques } from './conflicts/cliques.js';
@@ -12,17 +13,16 @@ import { SideRules } from './state/side-rules.js';
 import type { Bottleneck, Restriction } from './structure/bottleneck.js';
 import type { Rules } from './structure/rules.js';
 
-/** A repair that takes longer than this is begun again, with so many times the steps. */
-const FIRST_PATIENCE = 30_000;
-const PATIENCE_GROWTH = 8;
+/** After so many steps a repair pauses for the search for a bound, and then each time after twice as many. */
+const FIRST_PAUSE = 4000;
 /** The search for a bound gets this part of the steps that a repair has spent in vain, up to a limit. */
 const CLIQUE_SHARE = 0.25;
-const MOST_CLIQUE_STEPS = 400_000;
+const MOST_CLIQUE_STEPS = 300_000;
 
-/** Ends when it knows no way to lower the bottleneck further. */
-export function* tighten(context: SearchContext, rules: Rules, bottleneck: Bottleneck): Search {
+/** Ends when it knows no way to lower the bottleneck further. It claims no bound above `ceiling`. */
+export function* tighten(context: SearchContext, rules: Rules, bottleneck: Bottleneck, ceiling: number): Search {
   const side = yield* SideRules.create(context.problem, rules.side);
-  return yield* new Tightening(context, rules, bottleneck, side).run();
+  return yield* new Tightening(context, rules, bottleneck, ceiling, side).run();
 }
 
 class Tightening {
@@ -39,6 +39,7 @@ class Tightening {
     private readonly context: SearchContext,
     private readonly rules: Rules,
     private readonly bottleneck: Bottleneck,
+    private readonly ceiling: number,
     private readonly side: SideRules | undefined,
   ) {
     this.meter = new Meter(context.budget);
@@ -48,54 +49,73 @@ class Tightening {
 
   *run(): Search {
     const { context, rules, bottleneck, reporter } = this;
-    // A poor warm start would take many rounds to bring down to what construction gives at once.
-    if (context.incumbent.best !== undefined || context.hints.some((hint) => !Number.isNaN(hint))) {
-      const restriction = yield* bottleneck.restrict(rules, undefined, context.random);
-      if (restriction === undefined) return;
-      yield* this.attempt(restriction, reporter.start(), context.incumbent.best === undefined ? FIRST_PATIENCE : 0);
-      yield* this.attempt(restriction, new Int32Array(rules.slots.variableCount).fill(-1), 0);
+    const isWarm = context.incumbent.best !== undefined || context.hints.some((hint) => !Number.isNaN(hint));
+    const loosest = yield* bottleneck.restrict(rules, undefined, context.random);
+    if (loosest === undefined) return;
+    if (isWarm) {
+      yield* this.adoptIncumbent();
+      if (this.best === undefined) yield* this.attempt(loosest, reporter.start(), FIRST_PAUSE);
+      // A poor warm start would take many rounds to bring down to what construction gives at once.
+      yield* this.attempt(loosest, new Int32Array(rules.slots.variableCount).fill(-1), 0);
     }
-    for (let patience = FIRST_PATIENCE; ;) {
-      if (context.incumbent.best !== undefined) yield* this.adopt(reporter.start());
-      if (this.bound === Infinity) return 'proof';
+    for (let patience = bottleneck.hasAlternatives ? FIRST_PAUSE : Infinity; ;) {
+      yield* this.adoptIncumbent();
+      if (Math.min(this.bound, this.ceiling) === Infinity) return 'proof';
       if (this.cost <= this.bound) return;
-      const restriction = yield* bottleneck.restrict(rules, this.best, context.random);
-      if (restriction === undefined) return this.boundBySingles();
-      const before = this.cost;
-      yield* this.attempt(restriction, this.best ?? reporter.start(), patience);
-      if (this.cost < before) continue;
-      const steps = Math.min(this.cliqueStepsLeft, CLIQUE_SHARE * patience);
-      this.cliqueStepsLeft -= steps;
-      yield* this.cliques.run(steps, (clique) => this.raiseBound(clique));
-      patience *= bottleneck.hasAlternatives && !rules.isPartition ? 2 : PATIENCE_GROWTH;
+      const { best, cost } = this;
+      const restriction = best === undefined ? loosest : yield* bottleneck.restrict(rules, best, context.random);
+      if (restriction === undefined) return yield* this.boundBySingles();
+      yield* this.attempt(restriction, best ?? reporter.start(), patience);
+      // Where values are interchangeable, one alternative is as good as another.
+      if (this.cost === cost) patience *= rules.isPartition && !rules.allowed.includes(0) ? 8 : 1.5;
     }
   }
 
+  /** Looks for a solution within a restriction, for about `steps`, or until there is no need any more. */
   private *attempt({ allowed, links }: Restriction, start: Int32Array, steps: number): Counted {
-    const { rules, reporter } = this;
-    const { random } = this.context;
+    const { rules, reporter, meter, cost } = this;
+    const { random, incumbent } = this.context;
     const grid = yield* layOut(rules.slots, allowed);
-    const table = new ConflictTable(grid, rules, this.meter, this.side, links);
+    const table = new ConflictTable(grid, rules, meter, this.side, links);
     yield* construct(table, columnsAt(grid, start), random, this.bottleneck.grades);
-    yield* reporter.watch(table, new Repair(table, random, rules.isPartition && !links), this.cost, steps);
-    if (table.violation > 0 || table.columns.includes(-1)) return;
-    yield* this.adopt(positionsAt(grid, table.columns));
-    yield this.meter.take();
+    const repair = new Repair(table, random, rules.isPartition && links === undefined);
+    if (!repair.isDone && incumbent.best === undefined) yield* reporter.offer(positionsAt(grid, table.columns));
+    const isMoot = (): boolean =>
+      this.bound >= cost || (incumbent.best !== undefined && this.costOf(reporter.start()) < cost);
+    for (let pause = FIRST_PAUSE, left = steps; left > 0 && !repair.isDone && !isMoot(); left -= pause, pause *= 2) {
+      yield* reporter.watch(table, repair, Math.min(pause, left), isMoot);
+      if (repair.isDone) break;
+      const cliqueSteps = Math.min(this.cliqueStepsLeft, CLIQUE_SHARE * pause);
+      this.cliqueStepsLeft -= cliqueSteps;
+      yield* this.cliques.run(cliqueSteps, (clique) => this.raiseBound(clique));
+    }
+    if (repair.isDone) yield* this.adopt(positionsAt(grid, table.columns));
+    yield meter.take();
+  }
+
+  /** Infinite for a solution that uses a value which was cut off. */
+  private costOf(positions: Int32Array): number {
+    return positions.includes(-1) ? Infinity : this.bottleneck.costOf(positions);
+  }
+
+  private *adoptIncumbent(): Counted {
+    if (this.context.incumbent.best !== undefined) yield* this.adopt(this.reporter.start());
   }
 
   private *adopt(positions: Int32Array): Counted {
-    const cost = this.bottleneck.costOf(positions);
+    const cost = this.costOf(positions);
     if (cost >= this.cost) return;
     [this.best, this.cost] = [positions, cost];
     yield* this.reporter.offer(positions);
   }
 
   /** One variable alone may be what holds the cost up. */
-  private boundBySingles(): void {
-    this.best?.forEach((position, variable) => {
-      if (variable === 0 || this.bottleneck.grades[this.rules.slots.first[variable] + position] >= this.cost)
-        if (this.bound < this.cost) this.raiseBound([variable]);
-    });
+  private *boundBySingles(): Steps {
+    const pace = new Pace();
+    for (let variable = 0; variable < this.rules.slots.variableCount && this.bound < this.cost; variable++) {
+      this.raiseBound([variable]);
+      if (pace.due(16 * this.rules.slots.width)) yield;
+    }
   }
 
   private raiseBound(clique: readonly number[]): void {
@@ -106,6 +126,8 @@ class Tightening {
     const { term } = this.bottleneck;
     const { nodes, weights, levels } = problem.costs;
     const assumed = weights[term] * (weights[term] > 0 ? problem.lower : problem.upper)[nodes[term]];
-    if (Number.isFinite(bound)) incumbent.raiseBound(levels[term], leastCosts(problem)[levels[term]] - assumed + bound);
+    const proven = Math.min(bound, this.ceiling);
+    if (Number.isFinite(proven))
+      incumbent.raiseBound(levels[term], leastCosts(problem)[levels[term]] - assumed + proven);
   }
 }

@@ -12,9 +12,12 @@ const LONGEST_TURN = 2_000_000;
 const GROWTH = 1.5;
 /** The duet's turn, relative to the others'. */
 const DUET_TURN = 5;
-const NOISES = [0.05, 0.12, 0.02, 0.3, 0.08];
+const FEW_VALUES = 4;
 
 export class Repair {
+  /** Whether the table holds a solution. */
+  isDone: boolean;
+  private readonly turns = this.takeTurns();
   private readonly tabu: Tabu;
   private readonly walk: Walk;
 
@@ -23,6 +26,7 @@ export class Repair {
     private readonly random: Random,
     private readonly isPartition: boolean,
   ) {
+    this.isDone = table.violation === 0;
     this.tabu = new Tabu(table, random);
     this.walk = new Walk(table, random);
   }
@@ -32,14 +36,23 @@ export class Repair {
     return this.walk.low.violation < this.tabu.low.violation ? this.walk.low : this.tabu.low;
   }
 
-  /** Ends when the table holds a solution, or after about `steps`. */
+  /** Goes on until the table holds a solution, or for about `steps`. Between calls, leave the table alone. */
   *run(steps = Infinity): Counted {
+    const { meter } = this.table;
+    for (const lastStep = meter.steps + steps; !this.isDone && meter.steps < lastStep;) {
+      const turn = this.turns.next();
+      if (turn.done) this.isDone = true;
+      else yield turn.value;
+    }
+  }
+
+  private *takeTurns(): Counted {
     const { table, tabu, walk } = this;
-    const lastStep = table.meter.steps + steps;
     let duet: Duet | undefined = undefined;
     let [tabuAt, walkAt] = [table.columns.slice(), table.columns.slice()];
-    let walkTurn = 0.5;
-    for (let round = 0; table.violation > 0 && table.meter.steps < lastStep; round++) {
+    // The walk is at its best where variables have few values. After that, its turn follows how it fares.
+    let walkTurn = table.grid.width <= FEW_VALUES ? 2 : 0.3;
+    for (let round = 0; ; round++) {
       const turn = Math.min(LONGEST_TURN, FIRST_TURN * GROWTH ** round);
       if (round > 0) yield* table.load(tabuAt);
       yield* tabu.run(Infinity, turn);
@@ -47,15 +60,16 @@ export class Repair {
       tabuAt = table.columns.slice();
 
       yield* table.load(walkAt);
-      yield* walk.run(walkTurn * turn, NOISES[round % NOISES.length]);
+      yield* walk.run(walkTurn * turn);
       if (table.violation === 0) return;
       walkAt = walk.low.columns.slice();
-      const isWalkAhead = walk.low.violation < tabu.low.violation;
-      walkTurn = isWalkAhead ? Math.min(8, 4 * walkTurn) : Math.max(0.2, walkTurn / 1.5);
+      const isWalkAhead = walk.low.violation <= 0.9 * tabu.low.violation;
+      walkTurn = isWalkAhead ? Math.min(16, 3 * walkTurn) : Math.max(0.2, walkTurn / 1.5);
 
       if (!this.isPartition) continue;
       duet ??= new Duet(table, tabu, this.random);
       yield* duet.run((DUET_TURN * turn) / Math.max(1, walkTurn));
+      if (table.violation === 0) return;
     }
   }
 }

@@ -5,6 +5,10 @@ import { BARRED, type ConflictTable } from '../state/conflict-table.js';
 import type { Counted } from '../state/meter.js';
 import { LowPoint } from './low-point.js';
 
+/** The chance of taking a move that adds one conflict, where a variable has up to three values. */
+const FIRST_NOISE = 0.4;
+const LAST_NOISE = 0.12;
+
 export class Walk {
   /** Of the present or last run. */
   readonly low: LowPoint;
@@ -16,14 +20,16 @@ export class Walk {
     this.low = new LowPoint(table);
   }
 
-  /** Goes on from the table's assignment. `noise` is the chance of taking a move that adds one conflict. */
-  *run(steps: number, noise: number): Counted {
+  /** Goes on from the table's assignment. The best noise depends on the problem, so a run passes through them all. */
+  *run(steps: number): Counted {
     const { table, low } = this;
     const lastStep = table.meter.steps + steps;
+    const scale = 2 / Math.max(2, table.grid.width - 1);
     low.violation = Infinity;
     low.note();
     while (table.violation > 0 && table.meter.steps < lastStep) {
-      this.batch(noise);
+      const left = (lastStep - table.meter.steps) / steps;
+      this.batch(scale * LAST_NOISE * (FIRST_NOISE / LAST_NOISE) ** left);
       low.note();
       if (table.meter.isDue) yield table.meter.take();
     }

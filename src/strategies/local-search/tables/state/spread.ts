@@ -59,7 +59,7 @@ export class Spread {
       else if (missing < 0) missing = member;
       else return scope.length;
     }
-    let work = 2 * scope.length;
+    let work = 6 * scope.length;
     for (let place = scope.length - 1, stride = 1; place >= 0; place--) {
       const member = scope[place];
       const size = first[member + 1] - first[member];

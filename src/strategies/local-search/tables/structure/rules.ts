@@ -102,7 +102,9 @@ class RuleSorter {
   *finish(): Steps<Rules | undefined> {
     const { slots, allowed, side, factors, groups, ends } = this;
     const total = (sizes: number[]): number => sizes.reduce((sum, size) => sum + size, 0);
-    const tableEnds = total(factors.map(({ scope }) => scope.length)) + total(groups.map(({ length }) => length));
+    const tableEnds =
+      total(factors.map(({ scope }) => scope.length)) +
+      total(groups.map(({ length }) => length * Math.min(length - 1, slots.width)));
     const sideEnds = total(side.map(({ scope }) => scope.length));
     if (sideEnds > ends.length + tableEnds / 2) return undefined;
     for (let variable = 0; variable < slots.variableCount; variable++) {

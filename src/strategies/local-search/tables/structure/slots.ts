@@ -1,10 +1,10 @@
 // Numbers every value of every variable, and says which values of different variables are the same thing.
 import { positionOf, valueAt } from '../../../../expressions/domain.js';
 import { Pace, type Steps } from '../../../../expressions/steps.js';
-import { dataOf, inputsOf, kindOf, labelOf, SMALL_DOMAIN, type Problem } from '../../../../problem/problem.js';
+import { dataOf, kindOf, labelOf, SMALL_DOMAIN, WHOLE_VALUE, type Problem } from '../../../../problem/problem.js';
 
 /** The most cells that a variable × value table may have. */
-const MOST_CELLS = 2 ** 22;
+export const MOST_CELLS = 2 ** 22;
 /** Rows by label may be this many times wider than the largest domain. */
 const MOST_PADDING = 4;
 
@@ -16,16 +16,18 @@ export interface Slots {
   /** By slot: its column, which no other slot of its variable has. Equal values share one, where there is room. */
   readonly columns: Int32Array;
   readonly width: number;
+  /** A variable that follows from the others and has only its first slot, or -1. */
+  readonly derived: number;
 }
 
 /** A node that follows from one variable. */
 export interface View {
   readonly variable: number;
   /** By position. */
-  readonly values: ArrayLike<number>;
+  readonly values: Float64Array;
 }
 
-/** `derived` is a variable that is not searched, and gets one slot. Gives nothing if the table would be too large. */
+/** Gives nothing if the table would be too large. */
 export function* numberSlots(problem: Problem, derived = -1): Steps<Slots | undefined> {
   const { variableCount, domains } = problem;
   const first = new Int32Array(variableCount + 1);
@@ -37,7 +39,7 @@ export function* numberSlots(problem: Problem, derived = -1): Steps<Slots | unde
     first[variable + 1] = first[variable] + size;
   }
   const columns = new Int32Array(first[variableCount]);
-  const slots = { variableCount, count: columns.length, first, columns };
+  const slots = { variableCount, count: columns.length, first, columns, derived };
   const mostColumns = Math.min(MOST_PADDING * widest, MOST_CELLS / variableCount);
   const columnOf = new Map<number, number>();
   const pace = new Pace();
@@ -62,13 +64,19 @@ export function sizeOf({ first }: Slots, variable: number): number {
 }
 
 export function viewOf(problem: Problem, node: number): View | undefined {
-  if (kindOf(problem, node) === 'lookup')
-    return { variable: inputsOf(problem, node)[0], values: dataOf(problem, node) };
-  const domain = node < problem.variableCount ? problem.domains[node] : undefined;
+  const kind = kindOf(problem, node);
+  const edge = problem.firstEdge[node];
+  if (kind === 'lookup') return { variable: problem.inputs[edge], values: dataOf(problem, node) };
+  const isAffine =
+    kind === 'linear' && problem.firstEdge[node + 1] === edge + 1 && problem.positions[edge] === WHOLE_VALUE;
+  const variable = isAffine ? problem.inputs[edge] : node;
+  const domain = variable < problem.variableCount ? problem.domains[variable] : undefined;
   if (domain === undefined || domain.size > SMALL_DOMAIN) return undefined;
-  const values = new Array<number>(domain.size);
-  for (let position = 0; position < domain.size; position++) values[position] = valueAt(domain, position);
-  return { variable: node, values };
+  const [offset, slope] = isAffine ? [dataOf(problem, node)[0], problem.coefficients[edge]] : [0, 1];
+  const values = new Float64Array(domain.size);
+  for (let position = 0; position < domain.size; position++)
+    values[position] = offset + slope * valueAt(domain, position);
+  return { variable, values };
 }
 
 /** Whether two of the views are equal exactly when their variables are in the same column. */
@@ -89,6 +97,7 @@ export function followColumns(slots: Slots, views: readonly View[]): boolean {
 /** By variable: the position of its value, or -1 if that is NaN or has no slot. */
 export function positionsOf(problem: Problem, slots: Slots, values: Float64Array): Int32Array {
   return Int32Array.from(values, (value, variable) => {
+    if (variable === slots.derived) return 0;
     const position = Number.isNaN(value) ? -1 : positionOf(problem.domains[variable], value);
     return position < sizeOf(slots, variable) ? position : -1;
   });
