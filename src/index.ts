@@ -39,3 +39,6 @@ export { live, type LiveOptions, type Plan, type PlanSolution, type PlanState } 
 export type { Instant } from './model/timeline-instants.js';
 export { timeline, type Rounding, type Timeline, type TimelineOptions } from './model/timeline.js';
 export * from './model/agent-exports.js';
+export type { Solutions } from './run/enumeration.js';
+export type { Explanation } from './run/explanation.js';
+export type { InquiryOptions } from './run/inquiry.js';

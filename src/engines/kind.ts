@@ -4,6 +4,7 @@ import type { Steps } from '../expressions/steps.js';
 import type { ProblemBuilder } from '../problem/builder.js';
 import type { Problem } from '../problem/problem.js';
 import type { IncrementalForm } from './incremental/form.js';
+import type { PropagationForm } from './propagation/form.js';
 
 /** Computes something of a node from its inputs' values and its table. */
 export type NodeFunction = (inputs: Float64Array, data: Float64Array, problem: Problem, node: number) => number;
@@ -17,6 +18,7 @@ export interface Kind {
   /** For a condition: 0 if it holds, and else a positive integer that falls as it gets nearer to holding. */
   readonly distance?: NodeFunction;
   readonly incremental?: IncrementalForm;
+  readonly propagation?: PropagationForm;
 }
 
 export type Kinds = ReadonlyMap<string, Kind>;

@@ -15,7 +15,10 @@ import {
   type IntVar,
 } from '../expressions/variables.js';
 import { Checker } from '../run/checker.js';
+import { Enumeration, type Solutions } from '../run/enumeration.js';
+import { explain, type Explanation } from '../run/explanation.js';
 import { readComplete } from '../run/given-values.js';
+import { Inquiry, type InquiryOptions } from '../run/inquiry.js';
 import { requireSolveOptions, type SolveOptions } from '../run/options.js';
 import { LiveRun, type Run } from '../run/run.js';
 import { createSolution, type Evaluation } from '../run/solution.js';
@@ -102,6 +105,16 @@ export class Model {
   /** A run over the model as it is now: loop over it with `for await`, or await its `result()`. */
   solve(options?: SolveOptions): Run {
     return new LiveRun(this.rules.snapshot(), requireSolveOptions(options, 'solve()'));
+  }
+
+  /** Every assignment that meets the hard rules, each once, in no particular order. */
+  solutions(options?: InquiryOptions): Solutions {
+    return new Enumeration(new Inquiry(this.rules.snapshot(), options, 'solutions()'));
+  }
+
+  /** Why there is no solution: the names of hard rules, and pins, that cannot hold together. */
+  explain(options?: InquiryOptions): Promise<Explanation> {
+    return explain(new Inquiry(this.rules.snapshot(), options, 'explain()'));
   }
 
   /** Scores a complete schedule, in the form of `solution.values`, at once. */

@@ -1,2 +1,3 @@
 // What this folder adds to the package.
-export {};
+export { lns } from '../lns/lns.js';
+export { exact } from './exact.js';
