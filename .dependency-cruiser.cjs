@@ -9,6 +9,7 @@ const layers = [
   'strategies',
   'run',
   'model',
+  'nats',
 ];
 
 module.exports = {
@@ -24,7 +25,13 @@ module.exports = {
       name: 'no-development-dependency',
       severity: 'error',
       from: { path: '^src/' },
-      to: { dependencyTypes: ['npm-dev'] },
+      to: { dependencyTypes: ['npm-dev'], pathNot: '@nats-io/' },
+    },
+    {
+      name: 'only-types-from-the-nats-client',
+      severity: 'error',
+      from: { path: '^src/' },
+      to: { path: '@nats-io/', dependencyTypesNot: ['type-only'] },
     },
     {
       name: 'no-runtime-cycle',

@@ -30,6 +30,7 @@ export type { StoppedBy } from './run/clock.js';
 export type { Limits, Progress, SolveOptions } from './run/options.js';
 export type { Result, Stats, Status } from './run/result.js';
 export type { Run } from './run/run.js';
+export type { Cluster, Source } from './run/team/crew.js';
 export type { Evaluation, Solution, Violation } from './run/solution.js';
 export * from './strategies/exact/exports.js';
 export * from './strategies/ants/exports.js';

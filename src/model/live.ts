@@ -8,6 +8,7 @@ import { requireSolveOptions, type SolveOptions } from '../run/options.js';
 import type { Result } from '../run/result.js';
 import { LiveRun, type Run } from '../run/run.js';
 import type { Solution } from '../run/solution.js';
+import { keepWarm } from '../run/threads/pool.js';
 import { Feed } from './live-feed.js';
 import { Model } from './model.js';
 
@@ -52,6 +53,7 @@ class LivePlan<Data, Built extends { readonly model: Model }> implements Plan<Da
   // Freezing would reach into objects that the app still owns.
   private readonly immer = new Immer({ autoFreeze: false });
   /** What the searches have learnt, by name. */
+  private readonly threads: ReturnType<typeof keepWarm>;
   private readonly memory = new Map<string, unknown>();
   private readonly feed = new Feed<PlanSolution<Data, Built>>(({ solution }) => (this.shown = solution));
   private current: Revision<Data, Built>;
@@ -68,6 +70,7 @@ class LivePlan<Data, Built extends { readonly model: Model }> implements Plan<Da
     private readonly options: SolveOptions,
     private readonly onResult: LiveOptions['onResult'],
   ) {
+    this.threads = keepWarm(options);
     this.current = this.prepare(data, 0);
     options.signal?.addEventListener('abort', this.abort);
     void this.solveLatest();
@@ -132,6 +135,7 @@ class LivePlan<Data, Built extends { readonly model: Model }> implements Plan<Da
     this.current.stopper.abort();
     this.options.signal?.removeEventListener('abort', this.abort);
     this.memory.clear();
+    this.threads.close();
     this.feed.end(this.failure);
   }
 
@@ -150,6 +154,7 @@ class LivePlan<Data, Built extends { readonly model: Model }> implements Plan<Da
     const { initial, onProgress } = this.options;
     const options: SolveOptions = {
       ...this.options,
+      ...this.threads.optionsFor(data, previousValues),
       initial: previousValues ?? initial,
       signal: stopper.signal,
       onProgress: onProgress && ((progress) => stopper.signal.aborted || onProgress(progress)),

@@ -35,7 +35,7 @@ export class Clock implements Budget {
 
   /** Whether the course of the run must not depend on the time. */
   get isRepeatable(): boolean {
-    return this.maxSteps < Infinity && this.timeLimitMs === Infinity;
+    return this.maxSteps < Infinity && this.timeLimitMs === Infinity && !this.limits.workers;
   }
 
   get isSliceOver(): boolean {
@@ -76,9 +76,10 @@ export class Clock implements Budget {
     return this.interruption() ?? (isStalled ? 'stall' : undefined);
   }
 
-  async endSlice(): Promise<void> {
+  /** `rest` must let the event loop turn. */
+  async endSlice(rest = nextTurn): Promise<void> {
     this.onSlice?.();
-    await nextTurn();
+    await rest();
     this.sliceBegan = performance.now();
   }
 

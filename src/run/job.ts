@@ -2,15 +2,20 @@
 import { compile } from '../compile/compile.js';
 import { Random } from '../engines/random.js';
 import type { Statement } from '../expressions/rules.js';
+import type { Steps } from '../expressions/steps.js';
 import { compareCosts, leastCosts, type Problem } from '../problem/problem.js';
 import { Incumbent, type Found } from '../strategies/incumbent.js';
-import type { Engine, Search } from '../strategies/search.js';
+import type { Engine, Search, SearchContext } from '../strategies/search.js';
 import { Checker, type Verdict } from './checker.js';
 import { Clock, type StoppedBy } from './clock.js';
 import { readHints } from './given-values.js';
 import type { SolveOptions } from './options.js';
 import type { Result } from './result.js';
 import { createSolution, total, type Solution } from './solution.js';
+import { Briefing } from './team/briefing.js';
+import { TeamSearch } from './team/team-search.js';
+import { Team } from './team/team.js';
+import { crewFor } from './team/workers-option.js';
 
 const PROGRESS_EVERY_MS = 200;
 /** The search gets this many times the time of a check before the next one. */
@@ -28,6 +33,9 @@ export class Job {
   private closest: Solution | undefined = undefined;
   /** The incumbent's solution that `best` was made from. */
   private checked: Found | undefined = undefined;
+  /** A worker's solution, which was checked before it became the incumbent's. */
+  private adopted: { readonly found: Found | undefined; readonly verdict: Verdict } | undefined = undefined;
+  private team: Team | undefined = undefined;
   private lastCheck = { endedMs: 0, tookMs: 0, steps: 0 };
   private reportedMs = 0;
   private solutions = 0;
@@ -41,7 +49,10 @@ export class Job {
     private readonly engine: Engine,
     private readonly deliver: (solution: Solution) => Promise<void> | undefined,
   ) {
-    this.clock = new Clock(options, () => this.reportProgress());
+    this.clock = new Clock(options, () => {
+      this.team?.attend();
+      this.reportProgress();
+    });
   }
 
   async run(): Promise<Result> {
@@ -49,11 +60,15 @@ export class Job {
       return this.resultOf(await this.solve());
     } catch (thrown) {
       throw this.statement.blame(thrown);
+    } finally {
+      if (this.team !== undefined) await this.team.release();
     }
   }
 
   private async solve(): Promise<StoppedBy> {
     const { clock, statement, pins } = this;
+    const crew = clock.interruption() === undefined ? crewFor(this.options) : undefined;
+    this.team = crew && new Team(crew);
     const hints = await clock.complete(readHints(statement, this.options.initial, pins));
     const isComplete = !hints.includes(NaN);
     const checker = await clock[isComplete ? 'complete' : 'attempt'](Checker.create(statement));
@@ -70,31 +85,51 @@ export class Job {
     if (start?.feasible) incumbent.offer(start.assignment, start.costs, 'initial');
     this.checked = incumbent.best;
 
-    const stoppedBy = await this.search(problem, hints, incumbent, checker);
+    const context = this.contextOf(problem, hints, incumbent);
+    const stoppedBy = await (this.team === undefined
+      ? this.drive(this.engine.search(context), context, checker)
+      : this.driveTeam(this.team, context, checker));
     await this.checkBest(incumbent, checker);
     if (this.best === undefined && incumbent.closest !== undefined) await this.checkClosest(incumbent.closest, checker);
     return stoppedBy;
   }
 
-  private async search(
-    problem: Problem,
-    hints: Float64Array,
-    incumbent: Incumbent,
-    checker: Checker,
-  ): Promise<StoppedBy> {
-    const { clock, counters, options } = this;
-    // The search still gets a moment, to have something to show as the closest.
-    const isHopeless = problem.constraints.some((node) => problem.upper[node] === 0);
-    const search: Search = this.engine.search({
+  private contextOf(problem: Problem, hints: Float64Array, incumbent: Incumbent): SearchContext {
+    const { counters, options } = this;
+    return {
       problem,
       incumbent,
       hints,
       random: new Random(options.seed ?? 0),
-      budget: clock,
-      memory: this.options.memory ?? new Map(),
+      budget: this.clock,
+      memory: options.memory ?? new Map(),
       nameOf: (variable) => this.statement.decisions[variable].data.name,
       count: (counter, amount) => (counters[counter] = (counters[counter] ?? 0) + amount),
-    });
+    };
+  }
+
+  private async driveTeam(team: Team, context: SearchContext, checker: Checker): Promise<StoppedBy> {
+    const { clock, options } = this;
+    const briefing = new Briefing(this.statement, this.pins, options.source);
+    await clock.complete(briefing.check(context.problem));
+    const adopt = (claim: Found): Steps<boolean> => this.adopt(claim, context.incumbent, checker);
+    const work = new TeamSearch(team, this.engine, context, clock, options, adopt);
+    const stoppedBy = await this.drive(work.search(briefing), context, checker);
+    const isProven = (await work.finish()) || context.incumbent.isOptimal;
+    return isProven && stoppedBy !== 'target' ? 'proof' : stoppedBy;
+  }
+
+  private *adopt({ values, costs, strategy }: Found, incumbent: Incumbent, checker: Checker): Steps<boolean> {
+    const verdict = yield* checker.check(values, this.pins);
+    if (!verdict.feasible || verdict.costs.join() !== costs.join()) return false;
+    if (incumbent.offer(values, costs, strategy)) this.adopted = { found: incumbent.best, verdict };
+    return true;
+  }
+
+  private async drive(search: Search, { problem, incumbent }: SearchContext, checker: Checker): Promise<StoppedBy> {
+    const { clock, options, team } = this;
+    // The search still gets a moment, to have something to show as the closest.
+    const isHopeless = problem.constraints.some((node) => problem.upper[node] === 0);
     clock.beginSearch();
     try {
       for (let seen = incumbent.best; ;) {
@@ -109,8 +144,10 @@ export class Job {
         clock.steps += step.value ?? 0;
         if (incumbent.best !== seen) clock.noteImprovement();
         seen = incumbent.best;
-        if (seen !== this.checked && this.isCheckDue(checker)) await this.checkBest(incumbent, checker);
-        if (clock.isSliceOver) await clock.endSlice();
+        if (seen !== this.checked && (seen === this.adopted?.found || this.isCheckDue(checker)))
+          await this.checkBest(incumbent, checker);
+        if (team?.isResting) await clock.endSlice(() => team.news());
+        else if (clock.isSliceOver) await clock.endSlice();
       }
     } finally {
       search.return();
@@ -129,9 +166,10 @@ export class Job {
 
   private async checkBest({ best }: Incumbent, checker: Checker): Promise<void> {
     if (best === undefined || best === this.checked) return;
-    const { clock } = this;
+    const { clock, adopted } = this;
     const beganMs = clock.elapsedMs;
-    const verdict = await clock.complete(checker.check(best.values, this.pins));
+    const verdict =
+      best === adopted?.found ? adopted.verdict : await clock.complete(checker.check(best.values, this.pins));
     if (!verdict.feasible || compareCosts(verdict.costs, best.costs) !== 0) throw disagreement(best, verdict);
     this.checked = best;
     this.lastCheck = { endedMs: clock.elapsedMs, tookMs: clock.elapsedMs - beganMs, steps: clock.steps };

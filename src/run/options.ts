@@ -3,6 +3,8 @@ import { refuse, requireCount, requireFunction, requireOptions, requireRecord } 
 import { describe } from '../expressions/errors.js';
 import type { Values } from '../expressions/stored-values.js';
 import type { Strategy } from '../strategies/strategy.js';
+import type { Cluster, Source } from './team/crew.js';
+import { requireSource, requireWorkable, requireWorkers } from './team/workers-option.js';
 
 /** How a run is getting on. */
 export interface Progress {
@@ -33,7 +35,7 @@ export interface SolveOptions extends Limits {
   stallLimitMs?: number;
   /** Stops at a solution that costs this or less. */
   targetCost?: number;
-  /** With the same seed and `maxSteps`, and no time limit, the same solutions follow. Default 0. */
+  /** With the same seed and `maxSteps`, no time limit and no workers, the same solutions follow. Default 0. */
   seed?: number | string;
   /**
    * A warm start in the form of `solution.values`. It may be partial or stale. A complete, feasible one is never lost.
@@ -42,6 +44,13 @@ export interface SolveOptions extends Limits {
   initial?: Values;
   /** Pins, in the form of `solution.values`. An unknown name or an impossible value is an error. */
   fixed?: Values;
+  /**
+   * How many background threads search, or a `cluster()` of `myrmex/nats`. The default, 0, searches on the calling
+   * thread in short slices.
+   */
+  workers?: number | Cluster;
+  /** How workers rebuild the model, if a rule's function has too many combinations of arguments for a table. */
+  source?: Source;
   /** Called a few times a second, improving or not. */
   onProgress?: (progress: Progress) => void;
   /** Carried from one revision of a plan to the next. @internal */
@@ -79,6 +88,8 @@ const CHECKS: {
     refuse(what, `must be an AbortSignal, but is ${describe(signal)}. Pass controller.signal.`),
   initial: requireRecord,
   fixed: requireRecord,
+  workers: requireWorkers,
+  source: requireSource,
   onProgress: requireFunction,
 };
 
@@ -97,5 +108,6 @@ export function requireSolveOptions(
     CHECKS[name](given[name] as never, `The option "${name}"`);
     checked[name] = given[name];
   }
+  requireWorkable(checked);
   return checked;
 }

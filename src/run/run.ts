@@ -1,10 +1,14 @@
 // The async iterable that `solve` returns. It connects a job to the loop that reads it and to `result()`.
+import { compile } from '../compile/compile.js';
 import { ModelError } from '../expressions/errors.js';
 import type { Statement } from '../expressions/rules.js';
+import type { Steps } from '../expressions/steps.js';
+import type { Problem } from '../problem/problem.js';
 import { auto } from '../strategies/auto/auto.js';
 import { customEngine } from '../strategies/custom/custom.js';
 import type { Engine } from '../strategies/search.js';
 import { engineOf } from '../strategies/strategy.js';
+import { Checker } from './checker.js';
 import { readPins } from './given-values.js';
 import { Job } from './job.js';
 import type { SolveOptions } from './options.js';
@@ -53,6 +57,15 @@ export class LiveRun implements Run {
     }
     this.isAwaited = true;
     return this.proceed();
+  }
+
+  /** For a worker that has rebuilt the model: the problem that a run with these pins searches. */
+  compilation(pins: Float64Array): { statement: Statement; steps: Steps<Problem> } {
+    const { statement } = this;
+    function* steps(): Steps<Problem> {
+      return yield* compile(statement, (yield* Checker.create(statement)).graph, pins);
+    }
+    return { statement, steps: steps() };
   }
 
   private willEnd(): boolean {

@@ -8,6 +8,7 @@ import { combineTallies } from '../../messaging/tally.js';
 import { HOME, type Transport } from '../../messaging/transport.js';
 import type { Problem } from '../../problem/problem.js';
 import type { SearchContext } from '../search.js';
+import { preside } from './remote.js';
 
 /** Plain JSON, the same for every host of a run. */
 export interface Plan<Options> extends Layout {
@@ -58,17 +59,21 @@ export function createHome<Message>(
 /** How the agents are spread and delayed in this process. By default they share one host. */
 export type Setting<Message> = Partial<Layout> & Conditions<Message>;
 
-/** Runs a society on the in-process network until its director is done. */
+/** Runs a society on the run's workers, or else on the in-process network, until its director is done. */
 export function* convene<Options, Message>(
-  context: Pick<SearchContext, 'problem' | 'random' | 'budget' | 'count'>,
+  context: Pick<SearchContext, 'problem' | 'random' | 'budget' | 'count' | 'venue'>,
   society: Society<Options, Message>,
   options: Options,
   director: Director<Message>,
   setting: Setting<Message> = {},
 ): Generator<number | void, void, void> {
-  const { problem, random, budget } = context;
-  const { hostCount = 1, placement } = setting;
+  const { problem, random, budget, venue } = context;
+  const { hostCount = venue?.size ?? 1, placement } = setting;
   const plan: Plan<Options> = { options, hostCount, placement, seed: `${random.bits()}/${random.bits()}` };
+  if (venue !== undefined) {
+    venue.open(society.name, plan);
+    return yield* preside(createHome(director, plan, venue), venue, context.count);
+  }
   const network = new SimulatedNetwork(random, setting);
   network.join(createHome(director, plan, network));
   try {
