@@ -13,8 +13,10 @@ export interface Port<Message> {
   send(to: number, message: Message): void;
   /** Asks for a call of `act`. Whatever arrives until then is dealt with by that one call. */
   wake(): void;
-  /** Counts constraint checks. */
-  countChecks(checks: number): void;
+  /** The same, but only once the host has delivered all that it holds. For an agent that always has work. */
+  wakeLast(): void;
+  /** Counts constraint checks, and the steps that they took: by default one each. */
+  countChecks(checks: number, steps?: number): void;
   /** Adds to a counter of the run's `stats`. */
   count(counter: string, amount: number): void;
   /** Raises a counter of the run's `stats` to at least `level`. */

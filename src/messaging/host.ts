@@ -29,6 +29,7 @@ export class Host<Message> implements Port<Message> {
   /** These two are indexed by address + 1, to take in the director. */
   private readonly chains: Float64Array;
   private readonly isAwake: Uint8Array;
+  private readonly sleepers: number[] = [];
   /** The agent that holds the port, and its unfinished work. */
   private current = DIRECTOR;
   private work: Steps | undefined = undefined;
@@ -87,6 +88,7 @@ export class Host<Message> implements Port<Message> {
     this.startSome(budget);
     while (this.resume() && this.steps < budget) {
       if (!this.mailbox.isEmpty) this.deliver();
+      else if (this.sleepers.length > 0) this.wakeSleeper();
       else if (this.hasWork && this.isIdle) this.announceQuiet();
       else break;
     }
@@ -109,9 +111,13 @@ export class Host<Message> implements Port<Message> {
     this.mailbox.add(current, current, 0, undefined);
   }
 
-  countChecks(checks: number): void {
+  wakeLast(): void {
+    this.sleepers.push(this.current);
+  }
+
+  countChecks(checks: number, steps = checks): void {
     this.checks += checks;
-    this.steps += checks;
+    this.steps += steps;
     this.longestChain = Math.max(this.longestChain, (this.chains[this.current + 1] += checks));
   }
 
@@ -124,7 +130,12 @@ export class Host<Message> implements Port<Message> {
   }
 
   private get isIdle(): boolean {
-    return this.work === undefined && this.mailbox.isEmpty && this.unstarted === this.residents.length;
+    return (
+      this.work === undefined &&
+      this.mailbox.isEmpty &&
+      this.sleepers.length === 0 &&
+      this.unstarted === this.residents.length
+    );
   }
 
   private get isQuiet(): boolean {
@@ -143,6 +154,11 @@ export class Host<Message> implements Port<Message> {
       if (this.agentAt(this.current) !== undefined) this.wake();
     }
     this.current = current;
+  }
+
+  private wakeSleeper(): void {
+    this.current = this.sleepers.shift() as number;
+    this.wake();
   }
 
   /** Whether the host is free for the next letter. */

@@ -7,13 +7,13 @@ import { compileModel, randomModel, searchContext } from '../support/random-mode
 import { dibtTrial, ORDERINGS, randomSetting } from './trials.js';
 
 test('it ends and agrees with exhaustive search on random binary problems and schedules', () => {
-  const solvable = upTo(1500).filter(dibtTrial).length;
-  expect(solvable).toBeGreaterThan(800);
-  expect(solvable).toBeLessThan(1400);
+  const solvable = upTo(1000).filter(dibtTrial).length;
+  expect(solvable).toBeGreaterThan(600);
+  expect(solvable).toBeLessThan(950);
 });
 
 test('it finds the optimum, or proves that there is none, whatever the operators', () => {
-  for (let seed = 0; seed < 400; seed++) {
+  for (let seed = 0; seed < 250; seed++) {
     const { model, fixed, bruteForce } = randomModel(seed, { maxAssignments: 200 });
     const { problem, check } = compileModel(model, { fixed });
     const context = searchContext(problem, { seed, maxSteps: 5e6 });

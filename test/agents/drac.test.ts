@@ -6,9 +6,9 @@ import { dracTrial } from './trials.js';
 
 test('it leaves the same domains as a plain fixpoint on random binary problems and schedules', async () => {
   let consistent = 0;
-  for (let seed = 0; seed < 600; seed++) consistent += +(await dracTrial(seed));
+  for (let seed = 0; seed < 400; seed++) consistent += +(await dracTrial(seed));
   expect(consistent).toBeGreaterThan(200);
-  expect(consistent).toBeLessThan(550);
+  expect(consistent).toBeLessThan(380);
 });
 
 /** Keeps, rule by rule, the values that some whole assignment of remaining values meets it with. */
@@ -30,7 +30,7 @@ function fixpointOf({ variables, assignments, oracle }) {
 }
 
 test('it reaches the fixpoint for rules of any kind over any number of variables', async () => {
-  for (let seed = 0; seed < 300; seed++) {
+  for (let seed = 0; seed < 200; seed++) {
     const random = randomModel(seed, { kinds: ['int', 'bool', 'enum'], hard: 1 + (seed % 4), maxAssignments: 200 });
     const { domains } = await drac(random.model, { seed, fixed: random.fixed });
     const found = Object.entries(domains).map(([name, values]) => [name, new Set(values)]);

@@ -48,5 +48,5 @@ export function* searchByBreakout(context: SearchContext, setting?: Setting<Brea
 
 /** Distributed breakout: an agent for each variable repairs its own rules. It proves only what bounds show. */
 export function breakout(): Strategy {
-  return builtIn({ name: BREAKOUT, isComplete: false, search: (context) => searchByBreakout(context) });
+  return builtIn({ name: BREAKOUT, isComplete: false, spreads: true, search: (context) => searchByBreakout(context) });
 }

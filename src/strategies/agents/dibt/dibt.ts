@@ -72,5 +72,5 @@ export function dibt(options?: DibtOptions): Strategy {
   const names = Object.keys(PRIORITIES);
   if (!names.includes(ordering))
     refuse('The option "ordering"', `must be one of ${describeAll(names)}, but is ${describe(ordering)}.`);
-  return builtIn({ name: DIBT, isComplete: true, search: (context) => searchByDibt(context, ordering) });
+  return builtIn({ name: DIBT, isComplete: true, spreads: true, search: (context) => searchByDibt(context, ordering) });
 }
