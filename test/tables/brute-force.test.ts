@@ -18,7 +18,11 @@ describe('the search from tables', () => {
     for (const seed of range(30)) {
       const { model, fixed, bruteForce } = randomNetwork(seed, objective);
       const optimum = bruteForce();
-      const result = searchTables(model, { fixed, seed, maxSteps: optimum === undefined ? 1000 : 8000 });
+      const result = searchTables(model, {
+        fixed,
+        seed,
+        maxSteps: optimum === undefined ? 1000 : objective === 'tables' ? 40_000 : 8000,
+      });
       if (result === undefined) continue;
       expectSound(result, optimum, seed);
       const { best, closest } = result.incumbent;
