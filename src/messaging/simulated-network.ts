@@ -12,6 +12,8 @@ export interface Conditions<Message = unknown> {
   readonly slowness?: readonly number[];
   /** Sees each packet as it is sent, and gives the one to deliver. */
   readonly tap?: (packet: Packet<Message>) => Packet<Message>;
+  /** Sees the hosts after each turn. */
+  readonly onTurn?: (hosts: readonly Host<Message>[]) => void;
 }
 
 interface Arrival<Message> {
@@ -75,6 +77,7 @@ export class SimulatedNetwork<Message> implements Transport<Message> {
     station.freeAt = now + Math.max(1, steps) * (slowness?.[index] ?? 1);
     station.hasWork = host.hasWork;
     while (this.leaving.length > 0) this.dispatch(this.leaving.shift() as Packet<Message>, station.freeAt);
+    this.conditions.onTurn?.(this.hosts);
     return steps;
   }
 

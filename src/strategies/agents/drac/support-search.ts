@@ -65,7 +65,8 @@ export class SupportSearch {
   private canHold(port: Port<never>): boolean {
     this.checks++;
     port.countChecks(1);
-    for (const part of this.relation.parts) if (!this.evaluator.canHold(part)) return false;
+    const { parts } = this.relation;
+    for (let index = 0; index < parts.length; index++) if (!this.evaluator.canHold(parts[index])) return false;
     return true;
   }
 

@@ -1,82 +1,91 @@
 // One constraint agent's copy of its domains, and the allowed tuples that it has found.
 // A slot is one value of one of its variables. A tuple supports every value in it, whichever it was sought for.
 
-interface Support {
-  /** By place in the scope: a position in that variable's domain. */
-  readonly positions: readonly number[];
-  isLive: boolean;
-}
+/** A slot's fields: how many live tuples hold it, the last cell that does, and the first cell of its own first support. */
+const HELD = 0;
+const LAST_CELL = 1;
+const FIRST_SUPPORT = 2;
+const FIELDS = 3;
+/** In `HELD`. */
+const DELETED = -1;
+const NONE = -1;
 
 export class Supports {
-  /** By place: its first slot. The last entry is the number of slots. */
-  private readonly offsets = [0];
-  private readonly isDeleted: Uint8Array;
-  private readonly left: number[];
-  /** By slot: how many live tuples hold it, and every tuple that has. */
-  private readonly held: Int32Array;
-  private readonly holders: (Support[] | undefined)[];
-  /** By slot: the tuple that its own last search found. No earlier tuple can support it. */
-  private readonly firsts: (Support | undefined)[];
-  /** Values that have lost their last support, each as a place and then a position. */
+  /** Values that have lost their last support, each as a place in the scope and then a position in that domain. */
   readonly orphans: number[] = [];
+  isWipedOut = false;
+  /** By place: its first slot, and how many values it has left. */
+  private readonly offsets: number[] = [];
+  private readonly left: number[];
+  private readonly slots: Int32Array;
+  /** The tuples, end to end. By cell: its position, and the previous cell with the same slot. */
+  private readonly positions: number[] = [];
+  private readonly previousCells: number[] = [];
+  private readonly isLost: boolean[] = [];
 
   constructor(readonly sizes: readonly number[]) {
-    let slots = 0;
-    for (const size of sizes) this.offsets.push((slots += size));
+    let count = 0;
+    for (const size of sizes) this.offsets.push((count += size) - size);
     this.left = [...sizes];
-    this.isDeleted = new Uint8Array(slots);
-    this.held = new Int32Array(slots);
-    this.holders = new Array<undefined>(slots);
-    this.firsts = new Array<undefined>(slots);
-  }
-
-  get isWipedOut(): boolean {
-    return this.left.includes(0);
+    this.slots = new Int32Array(FIELDS * count).fill(NONE);
+    for (let slot = 0; slot < count; slot++) this.slots[FIELDS * slot + HELD] = 0;
   }
 
   needsSupport(place: number, position: number): boolean {
-    const slot = this.offsets[place] + position;
-    return this.isDeleted[slot] === 0 && this.held[slot] === 0;
+    return this.slots[this.at(place, position) + HELD] === 0;
   }
 
   /** The first live position from `position` on, going by `step`; one past the end if there is none. */
   nextLive(place: number, position: number, step: 1 | -1 = 1): number {
-    const offset = this.offsets[place];
-    while (position >= 0 && position < this.sizes[place] && this.isDeleted[offset + position] === 1) position += step;
+    const size = this.sizes[place];
+    while (position >= 0 && position < size && this.slots[this.at(place, position) + HELD] === DELETED)
+      position += step;
     return position;
   }
 
   /** A search may resume only from a value's own first support: one found for its partner says nothing of earlier tuples. */
   resumeFrom(place: number, position: number): readonly number[] | undefined {
-    return this.firsts[this.offsets[place] + position]?.positions;
+    const cell = this.slots[this.at(place, position) + FIRST_SUPPORT];
+    return cell === NONE ? undefined : this.positions.slice(cell, cell + this.sizes.length);
   }
 
-  /** Stores the first support of the value at `place`. */
-  add(positions: readonly number[], place: number): void {
+  /** Stores a copy of the first support of the value at `place`. */
+  add(tuple: readonly number[], place: number): void {
     // With one variable, a support is lost only with the value itself.
-    if (positions.length === 1) return;
-    const support = { positions, isLive: true };
-    this.firsts[this.offsets[place] + positions[place]] = support;
-    for (let other = 0; other < positions.length; other++) {
-      const slot = this.offsets[other] + positions[other];
-      this.held[slot]++;
-      (this.holders[slot] ??= []).push(support);
+    if (tuple.length === 1) return;
+    const { slots, positions } = this;
+    slots[this.at(place, tuple[place]) + FIRST_SUPPORT] = positions.length;
+    this.isLost.push(false);
+    for (let other = 0; other < tuple.length; other++) {
+      const at = this.at(other, tuple[other]);
+      slots[at + HELD]++;
+      this.previousCells.push(slots[at + LAST_CELL]);
+      slots[at + LAST_CELL] = positions.push(tuple[other]) - 1;
     }
   }
 
   /** The value may be gone already. */
   delete(place: number, position: number): void {
-    const slot = this.offsets[place] + position;
-    if (this.isDeleted[slot] === 1) return;
-    this.isDeleted[slot] = 1;
-    this.left[place]--;
-    for (const support of this.holders[slot] ?? []) {
-      if (!support.isLive) continue;
-      support.isLive = false;
-      support.positions.forEach((partner, other) => {
-        if (--this.held[this.offsets[other] + partner] === 0 && other !== place) this.orphans.push(other, partner);
-      });
+    const { slots } = this;
+    const at = this.at(place, position);
+    if (slots[at + HELD] === DELETED) return;
+    for (let cell = slots[at + LAST_CELL]; cell !== NONE; cell = this.previousCells[cell])
+      this.lose(cell - place, place);
+    slots[at + HELD] = DELETED;
+    if (--this.left[place] === 0) this.isWipedOut = true;
+  }
+
+  private at(place: number, position: number): number {
+    return FIELDS * (this.offsets[place] + position);
+  }
+
+  private lose(firstCell: number, culprit: number): void {
+    const arity = this.sizes.length;
+    if (this.isLost[firstCell / arity]) return;
+    this.isLost[firstCell / arity] = true;
+    for (let place = 0; place < arity; place++) {
+      const position = this.positions[firstCell + place];
+      if (--this.slots[this.at(place, position) + HELD] === 0 && place !== culprit) this.orphans.push(place, position);
     }
-    this.holders[slot] = undefined;
   }
 }
