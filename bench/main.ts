@@ -9,6 +9,7 @@ import { startTable } from './figures.js';
 import { printGaps, type FamilyRuns } from './gaps.js';
 import { sickDay, updates } from './scenarios/changes.js';
 import { bundleSize, install } from './scenarios/packaging.js';
+import { planner } from './scenarios/planner.js';
 import { functions, openShifts, shuffled, zeroOne } from './scenarios/restated.js';
 import { scaling } from './scenarios/scaling.js';
 import type { Scenario } from './scenarios/scenario.js';
@@ -28,6 +29,7 @@ const SCENARIOS: Record<string, Scenario> = {
   'open-shifts': openShifts,
   'sick-day': sickDay,
   updates,
+  planner,
   bundle: bundleSize,
 };
 
