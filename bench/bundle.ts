@@ -1,25 +1,24 @@
-// Bundles a line of an app's code for the browser, as Vite would.
+// Bundles a line of an app's code for the browser.
 import { fileURLToPath } from 'node:url';
-import { build, type AliasOptions, type Rollup } from 'vite';
+import { build } from 'esbuild';
 
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const ENTRY = `${ROOT}app-entry.js`;
+/** The minified code. `myrmex` is the built package, unless `alias` says otherwise. */
+export async function bundle(source: string, alias?: Record<string, string>): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents: source, resolveDir: fileURLToPath(new URL('..', import.meta.url)) },
+    alias,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    write: false,
+  });
+  return outputFiles[0].text;
+}
 
-/** The minified code that a page loads at once. `myrmex` is the built package, unless `alias` says otherwise. */
-export async function bundle(source: string, alias?: AliasOptions): Promise<string> {
-  const { output } = (await build({
-    root: ROOT,
-    configFile: false,
-    logLevel: 'error',
-    resolve: { alias },
-    plugins: [
-      { name: 'entry', resolveId: (id) => (id === ENTRY ? id : null), load: (id) => (id === ENTRY ? source : null) },
-    ],
-    build: { write: false, rollupOptions: { input: ENTRY, preserveEntrySignatures: 'strict' } },
-  })) as Rollup.RollupOutput;
-  const chunks = output.filter((file) => file.type === 'chunk');
-  const loaded = new Set([output[0].fileName]);
-  for (const name of loaded)
-    chunks.find(({ fileName }) => fileName === name)?.imports.forEach((next) => loaded.add(next));
-  return chunks.flatMap(({ fileName, code }) => (loaded.has(fileName) ? [code] : [])).join('');
+/** Text that survives minifying, from each part that an app should pay for only if it imports it. */
+const OPTIONAL_PARTS = { ants: /antSystem|csaa/, agents: /dibt|breakout/, NATS: /@nats-io|max_payload/ };
+
+export function optionalPartsIn(code: string): string[] {
+  return Object.entries(OPTIONAL_PARTS).flatMap(([part, sign]) => (sign.test(code) ? [part] : []));
 }

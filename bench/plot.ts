@@ -42,7 +42,6 @@ export function plotGaps(families: readonly FamilyRuns[], seconds: number): stri
     marginTop: 36,
     marginBottom: 40,
     marginLeft: 48,
-    style: 'background: white; color: #222; font-size: 12px',
     fx: { axis: null },
     fy: { axis: null },
     x: {
@@ -69,5 +68,6 @@ export function plotGaps(families: readonly FamilyRuns[], seconds: number): stri
     ],
   });
   svg.setAttribute('xmlns', 'http://www.w3.org/2000/svg');
+  svg.setAttribute('style', 'background: white; color: #222; font-size: 12px');
   return `${svg.outerHTML}\n`;
 }

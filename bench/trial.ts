@@ -67,7 +67,7 @@ export async function measureRun(build: () => myrmex.Model, terms: Omit<Terms, '
     timeLimitMs: 1000 * seconds,
     seed,
     strategy: strategyNamed(strategy),
-    ...(workers ? { workers } : {}),
+    workers,
   });
   const trace: Outcome['trace'] = [];
   for await (const { cost } of run) {

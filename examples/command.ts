@@ -13,8 +13,6 @@ export interface Example<Problem, Built extends { model: Model }> {
   read(text: string): Problem;
   build(problem: Problem): Built;
   draw(problem: Problem, built: Built, solution: Solution): string;
-  /** Default `auto()`. */
-  strategy?: SolveOptions['strategy'];
 }
 
 const USAGE = `Arguments: [FILE] [options]. With no file, a built-in problem is solved.
@@ -84,8 +82,8 @@ export async function runExample<Problem, Built extends { model: Model }>(
     if (help) return console.log(USAGE);
     const problem = file === undefined ? example.sample() : readProblem(file, encoding, example.read);
     const built = example.build(problem);
-    const result = await solveWithProgress(built.model, { ...options, strategy: example.strategy });
-    console.log(await report(result, (solution) => example.draw(problem, built, solution)));
+    const result = await solveWithProgress(built.model, options);
+    console.log(await report(built.model, result, options, (solution) => example.draw(problem, built, solution)));
     if (result.best === undefined) process.exitCode = 1;
   } catch (error) {
     // Node's own errors about arguments and files carry a code.

@@ -1,5 +1,5 @@
 // How a run ended, in words: the schedule and its broken wishes, or why there is none.
-import type { Result, Solution, Violation } from 'myrmex';
+import { ModelError, type Limits, type Model, type Result, type Solution, type Violation } from 'myrmex';
 
 const MOST_LISTED = 40;
 
@@ -15,7 +15,23 @@ export function costsByName(violations: readonly Violation[]): [string, number][
   return [...costs].sort((first, second) => second[1] - first[1]);
 }
 
-export async function report({ best, closest, status }: Result, draw: (solution: Solution) => string): Promise<string> {
+async function conflictIn(model: Model, limits: Limits): Promise<readonly string[] | undefined> {
+  try {
+    const { status, conflict } = await model.explain(limits);
+    return status === 'infeasible' ? conflict : undefined;
+  } catch (error) {
+    // A very large model is beyond exact search.
+    if (error instanceof ModelError) return undefined;
+    throw error;
+  }
+}
+
+export async function report(
+  model: Model,
+  { best, closest, status, stoppedBy }: Result,
+  { timeLimitMs, maxSteps }: Limits,
+  draw: (solution: Solution) => string,
+): Promise<string> {
   if (best !== undefined) {
     const wishes = costsByName(best.violations).map(([name, cost]) => `${String(cost).padStart(5)}  ${name}`);
     const verdict = `Cost ${best.cost}, ${status === 'optimal' ? 'proven optimal' : 'the best found'}.`;
@@ -28,6 +44,9 @@ export async function report({ best, closest, status }: Result, draw: (solution:
     const broken = new Set(closest.violations.filter(({ hard }) => hard).map(({ name }) => name));
     parts.push(draw(closest), list('This is the closest attempt. It breaks:', [...broken]));
   }
-  parts.push(status === 'infeasible' ? 'There is no solution.' : 'No solution was found. Try more --seconds.');
+  const conflict = stoppedBy === 'abort' ? undefined : await conflictIn(model, { timeLimitMs, maxSteps });
+  if (conflict) parts.push(list('There is no solution, because these rules cannot hold together:', conflict));
+  else if (status === 'infeasible') parts.push('There is no solution. More --seconds may show which rules clash.');
+  else parts.push('No solution was found, but there may be one. Try more --seconds.');
   return parts.join('\n\n');
 }

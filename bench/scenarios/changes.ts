@@ -10,7 +10,7 @@ import { readData } from '../families.js';
 import { figure, spread } from '../figures.js';
 import { isolated } from '../isolated.js';
 import { seeded } from '../seeded.js';
-import { strategyNamed } from '../trial.js';
+import { strategyNamed, type Settings } from '../trial.js';
 import { liveMegabytes } from './scaling.js';
 import type { Scenario } from './scenario.js';
 
@@ -24,12 +24,16 @@ function steadyRoster(roster: Roster, previous: Values | undefined) {
   return built;
 }
 
-export async function repairSickDay(folder: string, seed: number, strategy: string | undefined) {
+export async function repairSickDay({ folder, seconds, strategy }: Settings, seed: number) {
   const roster = readData(join(folder, 'roster/Instance10.txt'), readRoster);
+  const published = await rosterModel(roster)
+    .model.solve({ timeLimitMs: 1000 * seconds, seed })
+    .result();
   const repair = { firstMs: Infinity, changed: Infinity };
   let before: Values = {};
   let updatedAt = 0;
   const plan = live(roster, steadyRoster, {
+    initial: published.best?.values,
     timeLimitMs: 2000,
     seed,
     strategy: strategyNamed(strategy),
@@ -54,9 +58,9 @@ export async function repairSickDay(folder: string, seed: number, strategy: stri
 
 export const sickDay: Scenario = {
   about: 'the repair of a roster after one sick day, with keep',
-  async run({ folder, seeds, strategy }, report) {
+  async run(settings, report) {
     const repairs = [];
-    for (const seed of seeds) repairs.push(await isolated(import.meta.url, repairSickDay, folder, seed, strategy));
+    for (const seed of settings.seeds) repairs.push(await isolated(import.meta.url, repairSickDay, settings, seed));
     report(
       'Instance10, one sick day: update to valid roster',
       spread(

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { bundle } from '../bundle.js';
+import { bundle, optionalPartsIn } from '../bundle.js';
 import { figure } from '../figures.js';
 import type { Scenario } from './scenario.js';
 
@@ -56,6 +56,7 @@ export const bundleSize: Scenario = {
     for (const names of ['Model', 'Model, live, timeline']) {
       const code = await bundle(`export { ${names} } from 'myrmex';`);
       report(`Bundle of ${names}, minified and gzipped`, `${figure(gzipSync(code, { level: 9 }).length / 1000, 1)} KB`);
+      report(`Ant, agent or NATS code with ${names}`, optionalPartsIn(code).join(', ') || 'none');
     }
   },
 };
