@@ -1,6 +1,6 @@
 // What is known of each node under a partial assignment. All of it lies in one array, so that a trial is undone from
 // one log and a fresh start is one copy.
-import { floatColumn, intColumn } from '../../problem/columns.js';
+
 import type { Problem } from '../../problem/problem.js';
 import type { Meter } from './meter.js';
 
@@ -18,7 +18,9 @@ export const CELLS_PER_NODE = 6;
 /** How a kind of node narrows as its inputs do. Its bounds must hold for every completion of the assignment. */
 export interface Rule {
   /** Whether it fixes the node once the inputs are fixed. If not, the kind's plain value does. */
-  readonly isExact?: boolean;
+  readonly isExact: boolean;
+  /** Whether it reads `OPEN` although it is exact. */
+  readonly readsOpen?: boolean;
   /** Sets the node up, from its inputs' first bounds. */
   start(node: number): void;
   /** The input on `edge` has narrowed from the given bounds. */
@@ -31,13 +33,16 @@ export class Bounds {
   readonly totals: number;
   /** By node: how many constraints it stands for. */
   readonly hardness: Int32Array;
-  /** Nodes with something to publish. */
-  readonly queue = intColumn();
+  /** Nodes with something to publish, in a ring. */
+  private readonly queue: Int32Array;
+  private head = 0;
+  private tail = 0;
   readonly isQueued: Uint8Array;
   private size: number;
   private isOnTrial = false;
-  private readonly loggedCells = intColumn();
-  private readonly loggedValues = floatColumn();
+  /** A cell and its old value, for each write of the trial. */
+  private log = new Float64Array(1024);
+  private logLength = 0;
 
   constructor(
     readonly problem: Problem,
@@ -48,6 +53,7 @@ export class Bounds {
     this.cells = new Float64Array(this.size);
     this.hardness = new Int32Array(problem.nodeCount);
     this.isQueued = new Uint8Array(problem.nodeCount);
+    this.queue = new Int32Array(problem.nodeCount + 1);
   }
 
   /** Gives a rule `count` cells of its own, all 0, and returns the first. Only while setting up. */
@@ -79,8 +85,11 @@ export class Bounds {
 
   write(cell: number, value: number): void {
     if (this.isOnTrial) {
-      this.loggedCells.push(cell);
-      this.loggedValues.push(this.cells[cell]);
+      if (this.logLength === this.log.length) this.growLog();
+      const { log, logLength } = this;
+      log[logLength] = cell;
+      log[logLength + 1] = this.cells[cell];
+      this.logLength = logLength + 2;
     }
     this.cells[cell] = value;
   }
@@ -103,7 +112,17 @@ export class Bounds {
   enqueue(node: number): void {
     if (this.isQueued[node] === 1) return;
     this.isQueued[node] = 1;
-    this.queue.push(node);
+    this.queue[this.tail] = node;
+    this.tail = this.tail + 1 === this.queue.length ? 0 : this.tail + 1;
+  }
+
+  /** The node that has waited longest, or -1. */
+  dequeue(): number {
+    if (this.head === this.tail) return -1;
+    const node = this.queue[this.head];
+    this.head = this.head + 1 === this.queue.length ? 0 : this.head + 1;
+    this.isQueued[node] = 0;
+    return node;
   }
 
   fault(node: number): number {
@@ -126,10 +145,16 @@ export class Bounds {
   }
 
   undoTrial(): void {
-    const { cells, loggedCells, loggedValues } = this;
-    for (let at = loggedCells.length - 1; at >= 0; at--) cells[loggedCells.items[at]] = loggedValues.items[at];
-    loggedCells.length = loggedValues.length = 0;
+    const { cells, log } = this;
+    for (let at = this.logLength - 2; at >= 0; at -= 2) cells[log[at] | 0] = log[at + 1];
+    this.logLength = 0;
     this.isOnTrial = false;
+  }
+
+  private growLog(): void {
+    const larger = new Float64Array(2 * this.log.length);
+    larger.set(this.log);
+    this.log = larger;
   }
 }
 

@@ -1,14 +1,13 @@
 // Carries a variable's value up through the nodes above it, narrowing their bounds, to the constraints and costs.
 import { CALL_WORK, Pace, type Steps } from '../../expressions/steps.js';
 import { gather, groupByKey, type Adjacency } from '../../problem/adjacency.js';
-import { intColumn } from '../../problem/columns.js';
 import { dataOf, type Problem } from '../../problem/problem.js';
 import { markBelow } from '../../problem/scopes.js';
 import { kindsOf, type Kind, type Kinds } from '../kind.js';
 import { Bounds, CELLS_PER_NODE, LOWER, NEXT_LOWER, NEXT_UPPER, OPEN, UPPER, type Rule } from './bounds.js';
 import type { Meter } from './meter.js';
-import { continuesTerm } from './rules/linear.js';
 import { ruleFor } from './rules/rules.js';
+import { findUses, type Uses } from './uses.js';
 
 /** The constraints, by node, and the cost terms, by index, that a network answers for. */
 export interface Roots {
@@ -16,33 +15,10 @@ export interface Roots {
   readonly terms: Int32Array;
 }
 
-/** For each node, the edges that read it (`items`) and the nodes that those belong to. */
-export interface Uses extends Adjacency {
-  readonly users: Int32Array;
-}
-
-function* findUses(problem: Problem, isLive: Uint8Array): Steps<Uses> {
-  const { firstEdge, inputs, kinds, nodeCount } = problem;
-  const linear = problem.kindNames.indexOf('linear');
-  const [read, edges, users] = [intColumn(inputs.length), intColumn(inputs.length), intColumn(inputs.length)];
-  const pace = new Pace();
-  for (let node = problem.variableCount; node < nodeCount; node++) {
-    if (isLive[node] === 0) continue;
-    for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) {
-      if (kinds[node] === linear && continuesTerm(problem, node, edge)) continue;
-      read.push(inputs[edge]);
-      edges.push(edge);
-      users.push(node);
-    }
-    if (pace.due(firstEdge[node + 1] - firstEdge[node])) yield;
-  }
-  const { first, items } = yield* groupByKey(read.view(), nodeCount);
-  return {
-    first,
-    items: yield* gather(edges.view(), items, new Int32Array(items.length)),
-    users: yield* gather(users.view(), items, new Int32Array(items.length)),
-  };
-}
+const IS_HARD = 1;
+const IS_COST = 2;
+const COUNTS_OPEN = 4;
+const NEEDS_PLAIN_VALUE = 8;
 
 export class Network {
   static *create(problem: Problem, kinds: Kinds, roots: Roots, meter: Meter): Steps<Network> {
@@ -58,7 +34,7 @@ export class Network {
 
   private readonly rules: Rule[];
   private readonly buffers: Float64Array[] = [];
-  private readonly linear: number;
+  private readonly traits: Uint8Array;
   private empty: Float64Array = new Float64Array(0);
 
   private constructor(
@@ -69,7 +45,7 @@ export class Network {
     private readonly termsByNode: Adjacency,
   ) {
     this.rules = bounds.problem.kindNames.map((name) => ruleFor(name, bounds));
-    this.linear = bounds.problem.kindNames.indexOf('linear');
+    this.traits = new Uint8Array(bounds.problem.nodeCount);
   }
 
   /** Goes back to the empty assignment. */
@@ -80,66 +56,66 @@ export class Network {
 
   /** Whether a variable's value matters here. */
   reads(variable: number): boolean {
-    const { uses, termsByNode } = this;
-    return (
-      uses.first[variable] < uses.first[variable + 1] ||
-      termsByNode.first[variable] < termsByNode.first[variable + 1] ||
-      this.bounds.hardness[variable] > 0
-    );
+    return this.uses.first[variable] < this.uses.first[variable + 1] || this.traits[variable] !== 0;
   }
 
   assign(variable: number, value: number): void {
-    const { queue, isQueued } = this.bounds;
-    this.bounds.narrow(variable, value, value);
-    for (let next = 0; next < queue.length; next++) {
-      const node = queue.items[next];
-      isQueued[node] = 0;
-      this.publish(node);
-    }
-    queue.length = 0;
+    const { bounds } = this;
+    bounds.narrow(variable, value, value);
+    for (let node = bounds.dequeue(); node >= 0; node = bounds.dequeue()) this.publish(node);
   }
 
   private publish(node: number): void {
-    const { bounds, rules } = this;
-    const { cells, problem, hardness } = bounds;
-    const oldLower = bounds.lower(node);
-    const oldUpper = bounds.upper(node);
+    const { bounds, rules, traits } = this;
+    const { cells, meter } = bounds;
+    const { kinds } = bounds.problem;
+    const at = CELLS_PER_NODE * node;
+    const oldLower = cells[at + LOWER];
+    const oldUpper = cells[at + UPPER];
     if (!this.adopt(node)) return;
-    const isFixed = bounds.isFixed(node);
+    const isFixed = cells[at + LOWER] === cells[at + UPPER];
     const { first, items, users } = this.uses;
-    for (let use = first[node]; use < first[node + 1]; use++) {
+    const end = first[node + 1];
+    for (let use = first[node]; use < end; use++) {
       const user = users[use];
+      const own = CELLS_PER_NODE * user;
+      const trait = traits[user];
       // Only a broken constraint has more to say once it is fixed.
-      if (bounds.isFixed(user) && (hardness[user] === 0 || bounds.upper(user) === 1)) continue;
-      const kind = problem.kinds[user];
-      if (isFixed && kind !== this.linear) bounds.add(CELLS_PER_NODE * user + OPEN, -1);
-      rules[kind].change(user, items[use], oldLower, oldUpper);
-      if (isFixed && !rules[kind].isExact && cells[CELLS_PER_NODE * user + OPEN] === 0) this.evaluate(user);
-      bounds.meter.checks += +(hardness[user] > 0 || this.termsByNode.first[user] < this.termsByNode.first[user + 1]);
+      if (cells[own + LOWER] === cells[own + UPPER] && ((trait & IS_HARD) === 0 || cells[own + UPPER] === 1)) continue;
+      if (isFixed && (trait & COUNTS_OPEN) !== 0) bounds.write(own + OPEN, cells[own + OPEN] - 1);
+      rules[kinds[user]].change(user, items[use], oldLower, oldUpper);
+      if (isFixed && (trait & NEEDS_PLAIN_VALUE) !== 0 && cells[own + OPEN] === 0) this.evaluate(user);
+      if ((trait & (IS_HARD | IS_COST)) !== 0) meter.checks++;
     }
-    bounds.meter.work += 2 + first[node + 1] - first[node];
+    meter.work += 3 + 2 * (end - first[node]);
   }
 
   /** Takes on the bounds that a node's rule found, and charges the totals. Says whether they are new. */
   private adopt(node: number): boolean {
-    const { bounds, termsByNode } = this;
+    const { bounds } = this;
     const { cells } = bounds;
     const at = CELLS_PER_NODE * node;
     const lower = Math.max(cells[at + LOWER], cells[at + NEXT_LOWER]);
     const upper = Math.min(cells[at + UPPER], cells[at + NEXT_UPPER]);
     if (lower === cells[at + LOWER] && upper === cells[at + UPPER]) return false;
+    if ((this.traits[node] & IS_COST) !== 0) this.charge(node, lower, upper);
+    if (lower !== cells[at + LOWER]) bounds.write(at + LOWER, lower);
+    if (upper !== cells[at + UPPER]) bounds.write(at + UPPER, upper);
+    if (upper === 0 && (this.traits[node] & IS_HARD) !== 0 && bounds.fault(node) === 0) bounds.setFault(node, 1);
+    return true;
+  }
+
+  private charge(node: number, lower: number, upper: number): void {
+    const { bounds } = this;
+    const { first, items } = this.termsByNode;
     const { weights, levels } = bounds.problem.costs;
-    for (let index = termsByNode.first[node]; index < termsByNode.first[node + 1]; index++) {
-      const weight = weights[termsByNode.items[index]];
-      const total = bounds.totals + 1 + levels[termsByNode.items[index]];
+    for (let index = first[node]; index < first[node + 1]; index++) {
+      const weight = weights[items[index]];
+      const total = bounds.totals + 1 + levels[items[index]];
       // In this order every partial sum is a safe integer.
-      const without = cells[total] - weight * cells[at + (weight > 0 ? LOWER : UPPER)];
+      const without = bounds.cells[total] - weight * (weight > 0 ? bounds.lower(node) : bounds.upper(node));
       bounds.write(total, without + weight * (weight > 0 ? lower : upper));
     }
-    bounds.write(at + LOWER, lower);
-    bounds.write(at + UPPER, upper);
-    if (upper === 0 && bounds.hardness[node] > 0 && bounds.fault(node) === 0) bounds.setFault(node, 1);
-    return true;
   }
 
   /** The plain value of a node whose inputs are all fixed. A final fault so does not depend on their order. */
@@ -188,19 +164,24 @@ export class Network {
   private start(node: number): void {
     const { bounds } = this;
     const { firstEdge, inputs, kinds, variableCount } = bounds.problem;
+    const isCost = this.termsByNode.first[node] < this.termsByNode.first[node + 1];
+    this.traits[node] = (bounds.hardness[node] > 0 ? IS_HARD : 0) | (isCost ? IS_COST : 0);
     if (node >= variableCount && !bounds.isFixed(node)) {
+      const rule = this.rules[kinds[node]];
+      this.traits[node] |= (rule.isExact ? 0 : NEEDS_PLAIN_VALUE | COUNTS_OPEN) | (rule.readsOpen ? COUNTS_OPEN : 0);
       let open = 0;
       for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) open += +!bounds.isFixed(inputs[edge]);
       bounds.write(CELLS_PER_NODE * node + OPEN, open);
       bounds.meter.work += 4 * (firstEdge[node + 1] - firstEdge[node]);
-      this.rules[kinds[node]].start(node);
-      if (open === 0 && !this.rules[kinds[node]].isExact) this.evaluate(node);
+      rule.start(node);
+      if (open === 0 && !rule.isExact) this.evaluate(node);
       this.adopt(node);
     } else if (bounds.hardness[node] > 0 && bounds.upper(node) === 0) {
       // It never holds, and its rule was not set up.
       bounds.setFault(node, 1);
-      bounds.hardness[node] = 0;
+      this.traits[node] &= ~IS_HARD;
     }
-    bounds.isQueued[node] = bounds.queue.length = 0;
+    // Its users are not set up yet, and will read its bounds when they are.
+    bounds.dequeue();
   }
 }

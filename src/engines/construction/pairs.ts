@@ -162,14 +162,16 @@ export class Pairs {
   charge(variable: number, positions: Int32Array, totals: Float64Array, from: number): void {
     const { fields, cells, first } = this;
     const position = positions[variable];
+    let decided = 0;
     for (let side = first[variable], at = FIELDS * side; side < first[variable + 1]; side++, at += FIELDS) {
       const otherPosition = fields[at + OTHER] < 0 ? 0 : positions[fields[at + OTHER]];
       if (otherPosition < 0) continue;
       const cell = fields[at + TABLE] + otherPosition * fields[at + OTHER_STRIDE] + position * fields[at + OWN_STRIDE];
       const total = from + fields[at + TOTAL];
       totals[total] = totals[total] - this.bounds[side] + this.weights[side] * cells[cell];
-      this.meter.checks++;
+      decided++;
     }
+    this.meter.checks += decided;
     this.meter.work += 1 + ((first[variable + 1] - first[variable]) >> 1);
   }
 }

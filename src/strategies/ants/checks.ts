@@ -63,5 +63,9 @@ export function checkOptions<Options extends object>(
 
 /** How a worker rebuilds the strategy. JSON has no Infinity, so "no limit" travels as the largest count. */
 export function recipeOf(name: string, options: AntOptions = {}): Recipe {
-  return { name, options: { ...options, ...(options.cycles === Infinity && { cycles: Number.MAX_SAFE_INTEGER }) } };
+  const finite = Object.entries(options).map(([key, value]) => [
+    key,
+    value === Infinity ? Number.MAX_SAFE_INTEGER : value,
+  ]);
+  return { name, options: Object.fromEntries(finite) };
 }

@@ -107,6 +107,7 @@ export function countDistinctRule(bounds: Bounds): Rule {
   const tally = whenFixed(bounds, fixed, (node) => tallies.prepare(node));
   return {
     isExact: true,
+    readsOpen: true,
     start(node) {
       tally.start(node);
       raiseLower(node);

@@ -57,7 +57,7 @@ export class LinearRule implements Rule {
     }
     bounds.add(CELLS_PER_NODE * node + NEXT_LOWER, rise);
     bounds.add(CELLS_PER_NODE * node + NEXT_UPPER, fall);
-    bounds.enqueue(node);
+    if (rise !== 0 || fall !== 0) bounds.enqueue(node);
   }
 
   /** The range of what one variable's terms by position can add, and what they add at its lower bound. */

@@ -35,6 +35,7 @@ export function connectiveRule(bounds: Bounds, deciding: number): Rule {
   };
   return {
     isExact: true,
+    readsOpen: true,
     start(node) {
       let isDecided = false;
       for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) isDecided ||= isDeciding(edge);

@@ -9,12 +9,10 @@ import type { AntSystemSettings } from './options.js';
 import { Tour } from './pair-layout.js';
 import type { PairTrail } from './pair-trails.js';
 
-const enum Stage {
-  Between,
-  /** Trying whether a borrowed start still fits. */
-  Borrowing,
-  Scoring,
-}
+const BETWEEN = 0;
+/** Trying whether a borrowed start still fits. */
+const BORROWING = 1;
+const SCORING = 2;
 
 export class Builder {
   readonly scale: CostScale;
@@ -26,7 +24,7 @@ export class Builder {
   private donor: Float64Array | undefined = undefined;
   private isHinted = false;
   private place = 0;
-  private stage = Stage.Between;
+  private stage: number = BETWEEN;
 
   /** `trails` has the usual trail, and then the negative one if there is one. */
   constructor(
@@ -59,9 +57,9 @@ export class Builder {
     while (this.place < order.length) {
       if (construction.meter.isDue) return false;
       const variable = order[this.place];
-      if (this.stage === Stage.Between) this.approach(variable);
+      if (this.stage === BETWEEN) this.approach(variable);
       else if (!candidates.score()) return false;
-      else if (this.stage === Stage.Borrowing && candidates.added[0] > 0) this.open(variable);
+      else if (this.stage === BORROWING && candidates.added[0] > 0) this.open(variable);
       else this.take(variable, candidates.values[this.choose(variable)]);
     }
     return true;
@@ -110,13 +108,13 @@ export class Builder {
     else if (candidates.isEager(variable) && !this.isHinted) this.open(variable);
     else {
       candidates.openWith(variable, donor[variable]);
-      this.stage = Stage.Borrowing;
+      this.stage = BORROWING;
     }
   }
 
   private open(variable: number): void {
     this.candidates.open(variable, this.donor === undefined ? NaN : this.donor[variable]);
-    this.stage = Stage.Scoring;
+    this.stage = SCORING;
   }
 
   private choose(variable: number): number {
@@ -129,7 +127,7 @@ export class Builder {
   private take(variable: number, value: number): void {
     this.construction.assign(variable, value);
     this.tour.add(variable, this.trails[0].slots.of(variable, value));
-    this.stage = Stage.Between;
+    this.stage = BETWEEN;
     this.place++;
   }
 }

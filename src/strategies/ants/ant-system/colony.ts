@@ -52,7 +52,10 @@ export class Colony {
   readonly held: Scored[] = [];
   /** The last of the run's solutions that an ant set out from. */
   private adopted: Found | undefined = undefined;
+  /** Since the last restart. */
   private readonly bestScore: Float64Array;
+  private idleCycles = 0;
+  private isFresh = true;
 
   private constructor(
     private readonly context: SearchContext,
@@ -79,6 +82,7 @@ export class Colony {
       this.keep(ant, construction);
     }
     yield* this.layTrails();
+    if (++this.idleCycles > settings.restartAfter) this.restart();
     context.count('cycles', 1);
     context.count('checks', meter.checks);
     meter.checks = 0;
@@ -88,9 +92,11 @@ export class Colony {
   private warmStart(ant: number): Float64Array | undefined {
     const { incumbent, hints } = this.context;
     if (ant > 0) return undefined;
+    const { isFresh } = this;
+    this.isFresh = false;
     if (incumbent.best !== this.adopted && incumbent.best?.strategy !== ANT_SYSTEM)
       return (this.adopted = incumbent.best)?.values;
-    return this.held.length === 0 && hints.some((hint) => !Number.isNaN(hint)) ? hints : undefined;
+    return isFresh && hints.some((hint) => !Number.isNaN(hint)) ? hints : undefined;
   }
 
   private keep(ant: number, { values, score }: Scored): void {
@@ -100,7 +106,16 @@ export class Colony {
     if (cunning && (comparison > 0 || (comparison === 0 && !acceptTies))) return;
     held.values.set(values);
     held.score.set(score);
-    if (compareCosts(score, this.bestScore) < 0) this.bestScore.set(score);
+    if (compareCosts(score, this.bestScore) >= 0) return;
+    this.bestScore.set(score);
+    this.idleCycles = 0;
+  }
+
+  private restart(): void {
+    for (const trail of this.trails) trail.reset();
+    this.held.length = 0;
+    this.bestScore.fill(Infinity);
+    this.context.count('restarts', 1);
   }
 
   /** The papers' `conf`. For a solution it is 1, plus its cost above the best seen. */

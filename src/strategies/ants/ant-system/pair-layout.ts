@@ -42,8 +42,8 @@ export class DenseLayout implements PairLayout {
   readonly size: number;
 
   constructor(private readonly slots: Slots) {
-    // `sum` reads three slots at a time.
-    this.size = slots.count ** 2 + 2;
+    // `sum` reads three rows at a time.
+    this.size = slots.count * (slots.count + 2);
   }
 
   sum(levels: Float32Array, variable: number, { slots: taken, length }: Tour, sums: Float64Array): number {
@@ -51,15 +51,15 @@ export class DenseLayout implements PairLayout {
     const size = first[variable + 1] - first[variable];
     if (length === 0) sums.fill(1, 0, size);
     for (let offset = 0; offset < size && length > 0; offset += 3) {
-      const column = first[variable] + offset;
+      const row = Math.imul(first[variable] + offset, count);
       let one = 0;
       let two = 0;
       let three = 0;
       for (let at = 0; at < length; at++) {
-        const index = (Math.imul(taken[at], count) + column) | 0;
+        const index = (row + taken[at]) | 0;
         one += levels[index];
-        two += levels[index + 1];
-        three += levels[index + 2];
+        two += levels[(index + count) | 0];
+        three += levels[(index + count + count) | 0];
       }
       sums[offset] = one;
       sums[offset + 1] = two;
@@ -79,7 +79,7 @@ export class DenseLayout implements PairLayout {
   }
 
   indexOf(variable: number, slot: number, partner: number, partnerSlot: number): number {
-    return variable === partner ? -1 : partnerSlot * this.slots.count + slot;
+    return variable === partner ? -1 : slot * this.slots.count + partnerSlot;
   }
 }
 

@@ -41,6 +41,10 @@ export class PairTrail {
     this.tour = new Tour(slots.domains.length);
   }
 
+  reset(): void {
+    this.levels.fill(this.most);
+  }
+
   /** Evaporates, lays each deposit on the pairs among `variables`, and clamps, in that order. */
   *update(evaporation: number, deposits: readonly Deposit[], variables: Int32Array, meter: Meter): Counted {
     const { levels, tour, layout } = this;

@@ -8,12 +8,14 @@ export interface SwarmOptions extends AntOptions {
   beta?: number;
   /** What the best ant of a swarm lays on each edge that it walked. Default 1. */
   reward?: number;
-  /** What the failed ants of a swarm lay together, if they all fail. Default 4. */
+  /** What the failed ants of a swarm lay together, if they all fail. Default 0.3. */
   penalty?: number;
   /** How far a trail can go from neutral, either way. Default 20. */
   trailLimit?: number;
   /** Whether all the edges for one value, and all those into one variable, also share a trail. Default true. */
   sharedTrails?: boolean;
+  /** How strongly an ant prefers a next variable that shares a hard rule with the present one. Default 20; 0 for not at all. */
+  locality?: number;
 }
 
 /** Plain data. It survives JSON but for `cycles`, which a swarm does not read. */
@@ -21,13 +23,14 @@ export type CsaaSettings = Readonly<Required<SwarmOptions>>;
 
 const DEFAULTS: CsaaSettings = {
   ants: 20,
-  alpha: 1,
+  alpha: 3,
   beta: 2,
   evaporation: 0.05,
   reward: 1,
-  penalty: 4,
+  penalty: 0.3,
   trailLimit: 20,
   sharedTrails: true,
+  locality: 20,
   cycles: Infinity,
   polish: false,
 };
@@ -41,6 +44,7 @@ export function swarmChecks(): Record<keyof SwarmOptions, Check> {
     penalty: checkAmount,
     trailLimit: checkAmount,
     sharedTrails: requireBoolean,
+    locality: checkAmount,
   };
 }
 

@@ -17,7 +17,7 @@ import { Walker, type Advice, type Ant } from './walker.js';
 
 export type { Ant };
 
-const MOST_CULPRITS = 16;
+const MOST_PARTNERS = 16;
 
 /** Ants that can be compared, as they have set the same variables. Their deposits are scaled by `share`. */
 export interface Group {
@@ -37,14 +37,10 @@ export class Swarm {
   static *create(problem: Problem, settings: CsaaSettings, random: Random, budget?: Budget): Steps<Swarm> {
     const construction = yield* Construction.create(problem, KINDS, new Meter(budget));
     const trails = new GraphTrails(problem.domains, settings.trailLimit);
-    const walker = new Walker(construction, yield* Candidates.create(construction, random), trails, settings, random);
-    return new Swarm(
-      settings,
-      construction,
-      trails,
-      walker,
-      yield* findPartners(problem, [problem.constraints], MOST_CULPRITS),
-    );
+    const partners = yield* findPartners(problem, [problem.constraints], MOST_PARTNERS);
+    const candidates = yield* Candidates.create(construction, random);
+    const walker = new Walker(construction, candidates, trails, partners, settings, random);
+    return new Swarm(settings, construction, trails, walker, partners);
   }
 
   private variables: Int32Array;
@@ -56,7 +52,7 @@ export class Swarm {
     readonly trails: GraphTrails,
     readonly walker: Walker,
     /** By variable: those that share a hard rule with it. */
-    private readonly culprits: Adjacency,
+    private readonly partners: Adjacency,
   ) {
     this.variables = construction.free;
   }
@@ -121,7 +117,7 @@ export class Swarm {
     this.construction.meter.work += 4 * path.length;
     if (!this.settings.sharedTrails) return;
     if (!isRefused) trails.lay(trails.sharedSelection(failed), amount);
-    for (const culprit of listOf(this.culprits, failed)) {
+    for (const culprit of listOf(this.partners, failed)) {
       if (!Number.isNaN(values[culprit]))
         trails.lay(trails.sharedValue(trails.slots.of(culprit, values[culprit])), -amount);
     }

@@ -4,6 +4,7 @@ import type { Candidates } from '../../../engines/construction/candidates.js';
 import type { Construction } from '../../../engines/construction/construction.js';
 import { MOST_LISTED } from '../../../engines/construction/pairs.js';
 import type { Random } from '../../../engines/random.js';
+import type { Adjacency } from '../../../problem/adjacency.js';
 import { CostScale, draw, power } from '../choice.js';
 import type { Counted, Scored } from '../finishing.js';
 import { END, strength, type GraphTrails } from './graph-trails.js';
@@ -35,13 +36,14 @@ export class Walker {
   readonly scale: CostScale;
   /** By candidate, after `weigh`. */
   readonly weights = new Float64Array(MOST_LISTED);
-  private readonly sample = new Int32Array(MOST_WEIGHED);
+  private readonly sample = new Int32Array(MOST_LISTED);
   private readonly agenda: Agenda;
 
   constructor(
     readonly construction: Construction,
     readonly candidates: Candidates,
     private readonly trails: GraphTrails,
+    private readonly partners: Adjacency,
     private readonly settings: CsaaSettings,
     private readonly random: Random,
   ) {
@@ -102,19 +104,31 @@ export class Walker {
     return safest;
   }
 
+  /** The open variables together have a pull of 1, and the k-th open partner one of `locality` / k². Trails scale both. */
   private select(variable: number): number {
-    const { trails, weights, sample, random } = this;
-    const { items, size } = this.agenda.next;
-    if (size <= 1) return size === 0 ? END : items[0];
-    const count = Math.min(size, MOST_WEIGHED);
-    for (let index = 0; index < count; index++) {
-      const next = (sample[index] = items[size > MOST_WEIGHED ? random.below(size) : index]);
-      const trail =
-        strength(trails.levels[trails.selectionEdge(variable, next)]) *
-        strength(trails.levels[trails.sharedSelection(next)]);
-      weights[index] = power(trail, this.settings.alpha);
+    const { trails, weights, sample, random, partners } = this;
+    const { locality, alpha } = this.settings;
+    const open = this.agenda.next;
+    if (open.size <= 1) return open.size === 0 ? END : open.items[0];
+    const drawn = Math.min(open.size, MOST_WEIGHED);
+    let count = 0;
+    for (; count < drawn; count++) {
+      sample[count] = open.items[open.size > drawn ? random.below(open.size) : count];
+      weights[count] = 1 / drawn;
     }
-    this.construction.meter.work += count;
+    // Starts are best taken by time, not by resource.
+    const end = locality === 0 || this.construction.ordering.isStart[variable] === 1 ? 0 : partners.first[variable + 1];
+    for (let at = partners.first[variable]; at < end; at++) {
+      if (!open.has(partners.items[at])) continue;
+      sample[count] = partners.items[at];
+      weights[count] = locality / power(count + 1 - drawn, 2);
+      count++;
+    }
+    for (let index = 0; index < count; index++) {
+      const edge = strength(trails.levels[trails.selectionEdge(variable, sample[index])]);
+      weights[index] *= power(edge * strength(trails.levels[trails.sharedSelection(sample[index])]), alpha);
+    }
+    this.construction.meter.work += 2 * count;
     return sample[draw(weights, count, random)];
   }
 
