@@ -10,15 +10,13 @@ import { layOut } from '../../src/strategies/local-search/scheduling/general/lay
 import { Moves } from '../../src/strategies/local-search/scheduling/general/moves.js';
 import { arrangeAs } from '../../src/strategies/local-search/scheduling/general/openings.js';
 import { Reorderer } from '../../src/strategies/local-search/scheduling/general/reorder.js';
-import { planCampaign } from '../../src/strategies/local-search/scheduling/makespan/campaign.js';
 import { evolve } from '../../src/strategies/local-search/scheduling/makespan/evolve.js';
 import { isOnMachines } from '../../src/strategies/local-search/scheduling/makespan/machine-breeder.js';
-import { readMakespan } from '../../src/strategies/local-search/scheduling/makespan/objective.js';
-import { readProject } from '../../src/strategies/local-search/scheduling/makespan/project.js';
 import { Sequences } from '../../src/strategies/local-search/scheduling/makespan/sequences.js';
 import { Tabu } from '../../src/strategies/local-search/scheduling/makespan/tabu.js';
 import { readShop } from '../../src/strategies/local-search/scheduling/structure/shop.js';
 import { compileModel, searchContext } from '../support/random-model.js';
+import { campaignOf } from './campaign-of.js';
 import { randomShop } from './random-shop.js';
 
 const SCALE = Number(process.env.SHOP_SEEDS ?? 1);
@@ -28,8 +26,7 @@ function campaignFor(seed, features, always) {
   const { problem } = compileModel(
     randomShop(seed, { ...LARGE, features, always, goals: ['makespan', 'bounded'] }).model,
   );
-  const shop = finish(readShop(problem));
-  return finish(planCampaign(finish(readProject(shop, finish(readMakespan(shop)))))).campaign;
+  return campaignOf(problem);
 }
 
 /** Earliest ends by plain relaxation, which never settles if there is a cycle. */
@@ -71,6 +68,11 @@ describe('decoding', () => {
         const isClean = arrangement.excesses.every((excess) => excess === 0);
         if (!isInDomain || (isClean && broken.length > 0)) expect.fail(`seed ${seed}, move ${move}`);
         clean += +isClean;
+        if (move % 10 === 9 && isClean && !layout.hasMaximalGaps) {
+          const starts = arrangement.starts.join();
+          finish(finish(Decoder.create(layout, new DirectEvaluator(problem, KINDS))).decode(arrangement));
+          expect(starts, `seed ${seed}, move ${move}, against a fresh decoder`).toBe(arrangement.starts.join());
+        }
         moves.change(arrangement, random.below(LARGE.size));
       }
     }

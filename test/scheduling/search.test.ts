@@ -1,25 +1,16 @@
 import { describe, expect, it } from 'vitest';
 import { finish } from '../../src/expressions/steps.js';
 import { walk } from '../../src/strategies/local-search/scheduling/general/walk.js';
-import { planCampaign } from '../../src/strategies/local-search/scheduling/makespan/campaign.js';
 import { evolve } from '../../src/strategies/local-search/scheduling/makespan/evolve.js';
-import { readMakespan } from '../../src/strategies/local-search/scheduling/makespan/objective.js';
-import { readProject } from '../../src/strategies/local-search/scheduling/makespan/project.js';
 import { planScheduling } from '../../src/strategies/local-search/scheduling/plan.js';
 import { readShop } from '../../src/strategies/local-search/scheduling/structure/shop.js';
 import { compileModel, randomModel, searchContext } from '../support/random-model.js';
+import { campaignOf } from './campaign-of.js';
 import { bruteForce } from './optimum.js';
 import { randomShop } from './random-shop.js';
 
 const SCALE = Number(process.env.SHOP_SEEDS ?? 1);
 const seeds = (count) => Array.from({ length: count * SCALE }, (_, seed) => seed);
-
-function campaignOf(problem) {
-  const shop = finish(readShop(problem));
-  const makespan = finish(readMakespan(shop));
-  const project = makespan && finish(readProject(shop, makespan));
-  return project && finish(planCampaign(project)).campaign;
-}
 
 /** The costs that a search reaches, once the plain meanings have confirmed them. */
 function reach({ problem, check, hints }, search, seed, optimum, maxSteps) {

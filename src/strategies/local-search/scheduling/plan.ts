@@ -14,9 +14,10 @@ import { readProject } from './makespan/project.js';
 import { readShop, type Shop } from './structure/shop.js';
 import { NONE } from './structure/sums.js';
 
-/** The makespan search's part of the steps, by whether its last record was a solution. */
-const SHARE_WHILE_VALID = 0.6;
-const SHARE_WHILE_INVALID = 0.1;
+/** The makespan search's part of the steps, by how much of the problem it sees and how its last record fared. */
+const SHARES = { unhindered: 0.995, withDeadlines: 0.8, valid: 0.6, invalid: 0.05 };
+/** Where it sees the whole problem, it gets so many steps for each task before the walk is set up. */
+const HEAD_START = 100;
 
 export const planScheduling: Method = function* (problem) {
   if (problem.intervals.length === 0) return undefined;
@@ -44,7 +45,7 @@ function shareFor({ problem, reader, activities }: Shop): number {
   const others = reader.intervalOf.filter(
     (interval, variable) => interval === NONE && reader.isTimed[variable] === 0 && !isFixed(problem, variable),
   ).length;
-  return Math.max(0.2, Math.min(0.92, (4 * activities.length) / (others + 1)));
+  return Math.max(0.2, Math.min(0.97, (4 * activities.length) / (others + 1)));
 }
 
 function* searchWith(campaign: Campaign, context: SearchContext): Search {
@@ -57,11 +58,18 @@ function* searchWith(campaign: Campaign, context: SearchContext): Search {
   const general = { search: walk({ ...context, random: context.random.fork() }, shop, mailbox), share: 0.5 };
   const fast = {
     share: 0.5,
-    search: evolve(context, campaign, (values, isSolution) => {
+    search: evolve(context, campaign, (values, isSolution, hasDeadlines) => {
       if (!isSolution) mailbox.suggestion = values.slice();
-      fast.share = !isSolution ? SHARE_WHILE_INVALID : campaign.isFaithful ? 0.9 : SHARE_WHILE_VALID;
+      const whole = hasDeadlines ? SHARES.withDeadlines : SHARES.unhindered;
+      fast.share = !isSolution ? SHARES.invalid : campaign.isFaithful ? whole : SHARES.valid;
       general.share = 1 - fast.share;
     }),
   };
+  for (let left = campaign.isFaithful ? HEAD_START * shop.activities.length : 0; left > 0;) {
+    const step = fast.search.next();
+    if (step.done) break;
+    left -= step.value ?? 0;
+    yield step.value;
+  }
   return yield* interleave([general, fast]);
 }

@@ -37,6 +37,15 @@ export class Arrangement {
     this.settings = this.numbers.subarray(5 * count);
   }
 
+  /** Leaves what the decoder gave as it is. */
+  copyDecisions(source: Arrangement): void {
+    this.order.set(source.order);
+    this.members.set(source.members);
+    this.holds.set(source.holds);
+    this.durations.set(source.durations);
+    this.settings.set(source.settings);
+  }
+
   copy(source: Arrangement): void {
     this.integers.set(source.integers);
     this.numbers.set(source.numbers);

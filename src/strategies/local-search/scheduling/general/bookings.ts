@@ -33,17 +33,16 @@ export class MachineBookings implements Bookings {
   private readonly ends: Float64Array;
   private readonly slots: Int32Array;
   private readonly owners: Int32Array;
-  private readonly longestSetup: number;
 
   constructor(
     private readonly size: number,
     private readonly setups: Float64Array,
+    private readonly longestSetup: number,
   ) {
     this.starts = new Float64Array(size);
     this.ends = new Float64Array(size);
     this.slots = new Int32Array(size);
     this.owners = new Int32Array(size);
-    this.longestSetup = setups.reduce((most, gap) => Math.max(most, gap), 0);
   }
 
   clear(): void {
@@ -52,6 +51,7 @@ export class MachineBookings implements Bookings {
 
   earliest(slot: number, from: number, duration: number): number {
     const { starts, ends, slots, count, longestSetup, setups, size } = this;
+    if (count === 0 || ends[count - 1] + longestSetup <= from) return from;
     let time = from;
     let passed = countUpTo(ends, count, from - longestSetup);
     for (let next = passed; next < count && starts[next] < time + duration + longestSetup; next++) {
@@ -163,7 +163,11 @@ export class LoadBookings implements Bookings {
 
   private mergeAt(step: number): void {
     if (this.loads[step] !== this.loads[step - 1]) return;
-    for (const column of [this.times, this.loads, this.enders]) column.copyWithin(step, step + 1, this.count);
+    for (let moved = step + 1; moved < this.count; moved++) {
+      this.times[moved - 1] = this.times[moved];
+      this.loads[moved - 1] = this.loads[moved];
+      this.enders[moved - 1] = this.enders[moved];
+    }
     this.count--;
   }
 }

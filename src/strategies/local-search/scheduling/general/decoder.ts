@@ -1,19 +1,22 @@
 // Derives a schedule from an arrangement: each activity in turn starts as early as it may, in a gap if one fits.
 //
+// The head of the list that is as it was last time stays placed.
 // If no activity has an excess, the assignment meets every constraint that the layout calls decoded.
 import { firstWindowAfter } from '../../../../constraints/avoids/definition.js';
 import type { DirectEvaluator } from '../../../../engines/direct.js';
 import type { Steps } from '../../../../expressions/steps.js';
 import { Cone } from '../report.js';
 import { NONE } from '../structure/sums.js';
-import type { Arrangement } from './arrangement.js';
+import { Arrangement } from './arrangement.js';
 import type { Bookings } from './bookings.js';
 import type { Layout } from './layout.js';
 import { gatherNeeds, lagOf, parametersOf, type Needs } from './needs.js';
+import { Shapes } from './shapes.js';
 
 const PLACEMENTS_PER_BATCH = 256;
-/** Maximal gaps may have activities placed again, up to this many times their number. */
-const MOST_PLACEMENTS = 40;
+/** Maximal gaps may have activities placed again, up to this many times their number and a few more. */
+const MOST_PLACEMENTS = 5;
+const SPARE_PLACEMENTS = 32;
 
 export class Decoder {
   /** It writes the assignment, but for the followers, to the values of `direct`. */
@@ -29,11 +32,16 @@ export class Decoder {
   /** By activity: its place in the order once it is placed, and what maximal gaps have raised its start to. */
   private readonly places: Int32Array;
   private readonly floors: Float64Array;
-  /** By activity: its duration, and how far its members disagree on that or on being present. */
-  private readonly durations: Float64Array;
-  private readonly mismatches: Float64Array;
-  /** By member: the interval that `values` has as chosen. */
-  private readonly written: Int32Array;
+  /** By place: the earliest place that a maximal gap went back to from there. */
+  private readonly returns: Int32Array;
+  private readonly shapes: Shapes;
+  /** What was decoded last, and whether the bookings stand for it. */
+  private readonly last: Arrangement;
+  private isReusable = false;
+  /** By activity: whether the lags or demands of others depend on its shape. */
+  private readonly isInfluential: Uint8Array;
+  private readonly reshaped: number[] = [];
+  /** The capacities that could be negative, which nothing would satisfy. */
   private readonly capacities: number[];
 
   private constructor(
@@ -49,11 +57,14 @@ export class Decoder {
     this.upper = problem.upper;
     this.places = new Int32Array(activities.length);
     this.floors = new Float64Array(activities.length);
-    this.durations = new Float64Array(activities.length);
-    this.mismatches = new Float64Array(activities.length);
-    this.written = Int32Array.from(
-      activities.flatMap(({ interval, choices }) => [interval, ...choices.map(({ open }) => open[0])]),
-    );
+    this.returns = new Int32Array(activities.length);
+    this.shapes = new Shapes(layout, needs, direct.values);
+    this.last = new Arrangement(layout);
+    this.isInfluential = new Uint8Array(activities.length);
+    needs.forEach(({ duration, presence }, interval) => {
+      const isRead = [duration, presence].some((node) => node < problem.variableCount && parameters.marks[node] === 1);
+      if (isRead) this.isInfluential[layout.shop.activityOf[interval]] = 1;
+    });
     this.capacities = layout.shop.resources.flatMap(({ load }) =>
       load && problem.lower[load.capacity] < 0 ? [load.capacity] : [],
     );
@@ -61,58 +72,67 @@ export class Decoder {
 
   /** Returns how many placements it took. With `isChoosing`, each activity takes the options that end it soonest. */
   *decode(arrangement: Arrangement, isChoosing = false): Steps<number> {
-    const { values, places, layout } = this;
-    const { order, settings, excesses } = arrangement;
-    for (let index = 0; index < settings.length; index++) values[layout.free[index]] = settings[index];
-    for (let activity = 0; activity < order.length; activity++) this.shape(arrangement, activity);
-    if (this.parameters.nodes.length > 0) yield* this.parameters.update(this.direct);
-    for (const bookings of this.resources) bookings.clear();
-    places.fill(NONE);
-    this.floors.fill(-Infinity);
+    const { last, returns } = this;
+    const { order } = last;
+    const first = this.isReusable && !isChoosing ? this.firstChange(arrangement) : 0;
+    if (first === 0) yield* this.begin(arrangement);
+    else this.rewind(arrangement, first);
+    for (let place = first; place < order.length; place++) {
+      this.floors[order[place]] = -Infinity;
+      returns[place] = place;
+    }
     let placements = 0;
-    for (let place = 0; place < order.length;) {
-      if (isChoosing) this.choose(arrangement, order[place]);
-      const mayGoBack = !isChoosing && placements < MOST_PLACEMENTS * order.length;
-      const resumeAt = this.place(arrangement, place, mayGoBack);
-      for (; place >= resumeAt; place--) this.cancel(arrangement, order[place]);
+    for (let place = first; place < order.length;) {
+      if (isChoosing) this.choose(last, order[place]);
+      const mayGoBack = !isChoosing && placements < MOST_PLACEMENTS * order.length + SPARE_PLACEMENTS;
+      const resumeAt = this.place(last, place, mayGoBack);
+      if (resumeAt < returns[place]) returns[place] = resumeAt;
+      for (; place >= resumeAt; place--) this.cancel(last, order[place]);
       place = resumeAt;
       if (++placements % PLACEMENTS_PER_BATCH === 0) yield;
     }
-    for (const capacity of this.capacities) excesses[0] += Math.max(0, -values[capacity]);
+    this.isReusable = !isChoosing;
+    arrangement.copy(last);
+    for (const capacity of this.capacities) arrangement.excesses[0] += Math.max(0, -this.values[capacity]);
     return placements;
   }
 
-  /** Writes the presence and the duration of an activity's intervals. */
-  private shape({ members, durations }: Arrangement, activity: number): void {
-    const { values, lower, upper, needs, written } = this;
-    const first = this.layout.firstMember[activity];
-    const end = this.layout.firstMember[activity + 1];
-    const isPresent = values[needs[members[first]].presence] === 1;
-    let shortest = 0;
-    let longest = Infinity;
-    let mismatch = 0;
-    for (let member = first; member < end; member++) {
-      if (written[member] !== members[member]) this.leaveOut(needs[written[member]]);
-      const own = needs[(written[member] = members[member])];
-      shortest = Math.max(shortest, lower[own.duration]);
-      longest = Math.min(longest, upper[own.duration]);
-      if (isPresent) values[own.presence] = 1;
-      else if (member > first) mismatch += lower[own.presence];
+  /** The first place that must be decoded again. It notes the activities whose shape has changed. */
+  private firstChange({ order, members, holds, durations, settings }: Arrangement): number {
+    const { last, places, reshaped, returns } = this;
+    const { firstMember } = this.layout;
+    for (let index = 0; index < settings.length; index++) if (settings[index] !== last.settings[index]) return 0;
+    let first = 0;
+    while (first < order.length && order[first] === last.order[first]) first++;
+    reshaped.length = 0;
+    for (let activity = 0, member = 0; activity < order.length; activity++) {
+      let isReshaped = durations[activity] !== last.durations[activity];
+      for (; member < firstMember[activity + 1]; member++) isReshaped ||= members[member] !== last.members[member];
+      if (isReshaped && this.isInfluential[activity] === 1) return 0;
+      if (isReshaped) reshaped.push(activity);
+      if (isReshaped || holds[activity] !== last.holds[activity]) first = Math.min(first, places[activity]);
     }
-    const duration = (this.durations[activity] = Math.max(shortest, Math.min(longest, durations[activity])));
-    this.mismatches[activity] = isPresent ? Math.max(0, shortest - longest) : mismatch;
-    for (let member = first; member < end; member++) {
-      const own = needs[members[member]];
-      if (isPresent) values[own.duration] = Math.min(duration, upper[own.duration]);
-      else this.leaveOut(own);
-    }
+    if (this.layout.hasMaximalGaps)
+      for (let place = order.length - 1; place >= first; place--) first = Math.min(first, returns[place]);
+    // Cancelling nearly all costs more than starting afresh.
+    return 8 * first < order.length ? 0 : first;
   }
 
-  private leaveOut({ start, duration, presence }: Needs): void {
-    const { values, lower } = this;
-    values[start] = lower[start];
-    values[duration] = lower[duration];
-    values[presence] = lower[presence];
+  private *begin(arrangement: Arrangement): Steps {
+    const { last, values, layout } = this;
+    last.copyDecisions(arrangement);
+    for (let index = 0; index < layout.free.length; index++) values[layout.free[index]] = last.settings[index];
+    for (let activity = 0; activity < last.order.length; activity++) this.shapes.write(last, activity);
+    if (this.parameters.nodes.length > 0) yield* this.parameters.update(this.direct);
+    for (const bookings of this.resources) bookings.clear();
+    this.places.fill(NONE);
+  }
+
+  private rewind(arrangement: Arrangement, first: number): void {
+    const { last } = this;
+    for (let place = last.order.length - 1; place >= first; place--) this.cancel(last, last.order[place]);
+    last.copyDecisions(arrangement);
+    for (const activity of this.reshaped) this.shapes.write(last, activity);
   }
 
   private choose(arrangement: Arrangement, activity: number): void {
@@ -121,13 +141,13 @@ export class Decoder {
       const member = this.layout.firstMember[activity] + 1 + choice;
       const ends = open.map((option) => {
         members[member] = option;
-        this.shape(arrangement, activity);
+        this.shapes.write(arrangement, activity);
         const start = this.earliest(arrangement, activity);
-        const isUnfit = this.mismatches[activity] > 0 || start > this.upper[this.needs[option].start];
-        return isUnfit ? Infinity : start + 2 * this.durations[activity];
+        const isUnfit = this.shapes.mismatches[activity] > 0 || start > this.upper[this.needs[option].start];
+        return isUnfit ? Infinity : start + 2 * this.shapes.durations[activity];
       });
       members[member] = open[ends.indexOf(ends.reduce((least, end) => Math.min(least, end)))];
-      this.shape(arrangement, activity);
+      this.shapes.write(arrangement, activity);
     });
   }
 
@@ -139,8 +159,8 @@ export class Decoder {
     const first = this.layout.firstMember[activity];
     const isPresent = values[needs[members[first]].presence] === 1;
     const start = (starts[activity] = this.earliest(arrangement, activity));
-    const duration = isPresent ? this.durations[activity] : 0;
-    let excess = this.mismatches[activity];
+    const duration = this.shapes.durations[activity];
+    let excess = this.shapes.mismatches[activity];
     let resumeAt = place + 1;
     places[activity] = place;
     for (let member = first; isPresent && member < this.layout.firstMember[activity + 1]; member++) {
@@ -189,7 +209,7 @@ export class Decoder {
         blocker = other;
       }
     }
-    const duration = values[own.presence] === 1 ? this.durations[activity] : 0;
+    const duration = this.shapes.durations[activity];
     // Each rule may move the start, until a whole turn of them has left it alone.
     for (let turnsLeft = duration > 0 ? 1 : 0, asked = 0; turnsLeft > 0; turnsLeft--) {
       for (let member = first; member < end; member++) {
@@ -215,8 +235,9 @@ export class Decoder {
     const duration = ends[activity] - starts[activity];
     this.places[activity] = NONE;
     for (let member = firstMember[activity]; duration > 0 && member < firstMember[activity + 1]; member++) {
-      for (const { bookings, slot } of this.needs[members[member]].claims)
-        bookings.cancel(slot, starts[activity], duration);
+      const { claims } = this.needs[members[member]];
+      for (let at = 0; at < claims.length; at++)
+        claims[at].bookings.cancel(claims[at].slot, starts[activity], duration);
     }
   }
 }

@@ -36,7 +36,8 @@ export class Moves {
     add(this.relocate, 6);
     add(this.exchange, 2);
     add(this.sortByStart, layout.hasMaximalGaps ? 0 : 1);
-    add(this.shiftGroup, hasGroups ? (layout.hasMaximalGaps ? 40 : 2) : 0);
+    add(this.shiftGroup, hasGroups ? (layout.hasMaximalGaps ? 100 : 2) : 0);
+    add(this.exchangeGroups, hasGroups ? (layout.hasMaximalGaps ? 40 : 1) : 0);
     add(this.rechoose, turnsFor(choosing.length));
     add(this.hold, turnsFor(this.waiting.length));
     add(this.stretch, turnsFor(layout.stretchable.length));
@@ -132,6 +133,16 @@ export class Moves {
     reorderer.shiftGroup(order, group, distance, layout.hasMaximalGaps);
     if (layout.hasMaximalGaps)
       for (const activity of order) if (reorderer.groups[activity] === group) holds[activity] = -Infinity;
+  }
+
+  /** Two groups trade places. */
+  private exchangeGroups({ order }: Arrangement, focus: number): void {
+    const { reorderer, layout } = this;
+    const [one, other] = [reorderer.groups[focus], reorderer.groups[this.anyOf(order)]];
+    const placeOf = (group: number): number => order.findIndex((activity) => reorderer.groups[activity] === group);
+    const [from, to] = [placeOf(one), placeOf(other)];
+    reorderer.shiftGroup(order, one, to - from, layout.hasMaximalGaps);
+    reorderer.shiftGroup(order, other, from - placeOf(other), layout.hasMaximalGaps);
   }
 
   private rechoose(trial: Arrangement, focus: number): void {

@@ -60,10 +60,10 @@ export function* gatherNeeds(shop: Shop, values: Float64Array): Steps<{ needs: N
   }
   for (const { interval, edges } of shop.breaks) needs[interval].breaks.push(edges);
   const resources: Bookings[] = [];
-  for (const { intervals, load, setups } of shop.resources) {
+  for (const { intervals, load, setups, longestSetup } of shop.resources) {
     const bookings = load
       ? new LoadBookings(load.demands, load.capacity, values)
-      : new MachineBookings(intervals.length, setups);
+      : new MachineBookings(intervals.length, setups, longestSetup);
     resources.push(bookings);
     intervals.forEach((interval, slot) =>
       needs[interval].claims.push({
@@ -78,10 +78,18 @@ export function* gatherNeeds(shop: Shop, values: Float64Array): Steps<{ needs: N
   return { needs, resources };
 }
 
-/** The nodes whose values the decoder reads. No start affects them. */
-export function parametersOf({ forward, backward, resources }: Shop): number[] {
+/** The nodes whose values the decoder reads, apart from the durations at an arc's own ends. No start affects them. */
+export function parametersOf({ problem, forward, backward, resources }: Shop): number[] {
+  const readBy = ({ from, to, terms, waivers }: Arc): number[] => {
+    const isOwn = (node: number): boolean =>
+      [from, to].some((end) => end !== NONE && durationOf(problem, end) === node);
+    return [...terms.map(({ node }) => node).filter((node) => !isOwn(node)), ...waivers];
+  };
   return [
-    ...forward.concat(backward).flatMap(({ terms, waivers }) => [...terms.map(({ node }) => node), ...waivers]),
+    ...forward
+      .concat(backward)
+      .filter(({ terms, waivers }) => terms.length + waivers.length > 0)
+      .flatMap(readBy),
     ...resources.flatMap(({ load }) => (load ? [load.capacity, ...load.demands] : [])),
   ];
 }

@@ -54,7 +54,7 @@ export class Reorderer {
     for (let index = 0; index < count; index++, free += step) isCarried[(order[free] = carried[index])] = 0;
   }
 
-  /** Moves each activity of a group by about `distance` places. With `isGathered` they all follow its first. */
+  /** Moves each activity of a group by about `distance` places. With `isGathered` they stand together, between two others. */
   shiftGroup(order: Int32Array, group: number, distance: number, isGathered: boolean): void {
     const { groups, carried, keys } = this;
     let count = 0;
@@ -62,9 +62,14 @@ export class Reorderer {
     for (let place = 0; place < order.length; place++) {
       if (groups[order[place]] !== group) order[others++] = order[place];
       else {
-        keys[count] = isGathered && count > 0 ? keys[0] : others + distance;
+        keys[count] = others + distance;
         carried[count++] = order[place];
       }
+    }
+    if (isGathered) {
+      let gap = keys[0];
+      while (gap > 0 && gap < others && groups[order[gap - 1]] === groups[order[gap]]) gap += distance < 0 ? -1 : 1;
+      keys.fill(gap, 0, count);
     }
     for (let place = order.length - 1; count > 0; place--) {
       order[place] = others === 0 || keys[count - 1] >= others ? carried[--count] : order[--others];

@@ -19,8 +19,8 @@ import { arrangeAs, dispatchKeys } from './openings.js';
 import { Reorderer } from './reorder.js';
 
 /** Temperatures, in typical rises. */
-const HOT = 0.25;
-const COLD = 0.01;
+const HOT = 0.8;
+const COLD = 0.06;
 /** The start is cooler if there are fewer moves than this for each activity. */
 const MOVES_TO_MELT = 2000;
 /** From this much progress on, the walk goes on from its best schedule, and freezes. */
@@ -171,11 +171,16 @@ class Walk {
     const placements = yield* decoder.decode(trial);
     if (layout.shop.followers.length > 0) yield* reporter.follow();
     judge.score(reporter.direct.values, trial, this.current);
-    this.steps += 4 + (placements >> 1) + (this.parts.evaluator.changeCount >> 1) + (layout.free.length >> 5);
+    this.steps +=
+      8 +
+      (placements >> 1) +
+      (trial.order.length >> 3) +
+      (this.parts.evaluator.changeCount >> 1) +
+      (layout.free.length >> 5);
     if (judge.faults === 0 ? !incumbent.improves(judge.costs) : judge.faults >= this.fewestFaults) return;
     this.fewestFaults = judge.faults;
     yield* reporter.offer();
-    if (judge.faults === 0 || incumbent.best === reporter.own) this.best.copy(trial);
+    if (judge.faults === 0 || incumbent.best === undefined) this.best.copy(trial);
   }
 
   private conclude(isAccepted: boolean): void {

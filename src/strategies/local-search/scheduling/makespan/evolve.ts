@@ -10,11 +10,15 @@ import type { Breeder, Counted } from './breeder.js';
 import type { Campaign } from './campaign.js';
 import { frameFor, type Frame } from './frame.js';
 import { Pool, type Schedule } from './pool.js';
+import type { Task } from './project.js';
 
 const FIRST_ROUND_PER_TASK = 20_000;
 
-/** Hears of each record, as an assignment that is about to be reused, and whether it meets every rule. */
-type Listener = (values: Float64Array, isSolution: boolean) => void;
+/**
+ * Hears of each record, as an assignment that is about to be reused; whether it meets every rule; and whether
+ * deadlines still stand in the way of a better one.
+ */
+type Listener = (values: Float64Array, isSolution: boolean, hasDeadlines: boolean) => void;
 
 /** It ends once it has met the project's bound. */
 export function* evolve(context: SearchContext, campaign: Campaign, onRecord?: Listener): Search {
@@ -50,10 +54,9 @@ class Evolution {
     const { context, campaign, pool, rounds, reporter, breeder } = this;
     const { incumbent, random, hints, problem } = context;
     breeder.reframe(this.frame);
-    if (
-      incumbent.best === undefined &&
-      campaign.project.tasks.some(({ modes }) => !Number.isNaN(hints[startOf(problem, modes[0].intervals[0])]))
-    )
+    yield;
+    const isHinted = ({ modes }: Task): boolean => !Number.isNaN(hints[startOf(problem, modes[0].intervals[0])]);
+    if (incumbent.best === undefined && campaign.project.tasks.some(isHinted))
       yield* this.raise(yield* this.adopt(hints));
     while (this.record > campaign.bound) {
       if (rounds.turn()) [pool.members, this.births] = [[], 0];
@@ -98,18 +101,20 @@ class Evolution {
     const { breeder } = this;
     const { project, horizon } = this.campaign;
     const schedule = yield* breeder.adopt(found.starts, found.modes);
-    yield* this.report(schedule);
     this.record = project.tasks.reduce(
       (most, { modes, tail }, task) =>
         Math.max(most, this.frame.origin + schedule.starts[task] + modes[schedule.modes[task]].duration + tail),
       project.makespan.least,
     );
     this.goal = Math.min(found.length, schedule.length) - 1;
-    if (!this.frame.hasDeadlines || this.record <= this.campaign.bound) return schedule;
-    const frame = frameFor(project, horizon, this.record - 1);
+    yield;
+    const hasMoved = this.frame.hasDeadlines && this.record > this.campaign.bound;
+    const frame = hasMoved ? frameFor(project, horizon, this.record - 1) : undefined;
+    yield* this.report(schedule, frame);
     if (frame === undefined) return schedule;
     [this.frame, this.goal] = [frame, frame.goal];
     breeder.reframe(frame);
+    yield;
     const members: Schedule[] = [];
     for (const { starts, modes } of this.pool.members) members.push(yield* breeder.adopt(starts, modes));
     this.pool.members = members.sort((first, second) => first.length - second.length);
@@ -131,7 +136,7 @@ class Evolution {
   }
 
   /** What the project leaves out is taken from the best solution, or from the warm start. */
-  private *report({ starts, modes }: Schedule): Steps {
+  private *report({ starts, modes }: Schedule, nextFrame = this.frame): Steps {
     const { lower, upper, variableCount } = this.context.problem;
     const { tasks, shop } = this.campaign.project;
     const { values } = this.reporter.direct;
@@ -143,6 +148,7 @@ class Evolution {
       put(durationOf(shop.problem, interval), duration);
       put(presenceOf(shop.problem, interval), presence);
     };
+    yield;
     values.set(startingValues(this.context));
     for (let interval = 0; interval < shop.activityOf.length; interval++) write(interval, -Infinity, 0, 0);
     tasks.forEach((task, index) => {
@@ -151,6 +157,6 @@ class Evolution {
     });
     yield* this.reporter.follow();
     const isSolution = yield* this.reporter.offer();
-    this.onRecord?.(values.subarray(0, variableCount), isSolution);
+    this.onRecord?.(values.subarray(0, variableCount), isSolution, nextFrame.hasDeadlines);
   }
 }

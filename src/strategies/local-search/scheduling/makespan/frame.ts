@@ -21,9 +21,8 @@ export interface Frame {
 
 /** A time by which every schedule without needless waits has ended. */
 export function latestEnd({ tasks, shop }: Project): number {
-  const setups = shop.resources.map((resource) => resource.setups.reduce((most, gap) => Math.max(most, gap), 0));
   const occupied = ({ duration, uses }: Mode): number =>
-    uses.reduce((all, use) => all + setups[use.resource], duration);
+    uses.reduce((all, use) => all + shop.resources[use.resource].longestSetup, duration);
   let [release, work] = [-Infinity, 0];
   for (const task of tasks) {
     release = Math.max(release, -leastOver(task, (mode) => -mode.release));

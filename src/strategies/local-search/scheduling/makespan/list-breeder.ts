@@ -104,17 +104,12 @@ export class ListBreeder implements Breeder<Listed> {
 
   private capture(direction: number): Listed {
     const { ends, durations, length } = this.serial;
-    const [along, against] = [this.list.slice(), this.list.slice()];
+    const along = this.serial.sortedByStart(this.list);
+    const against = new Int32Array(along.length);
     this.serial.listBackwards(against);
-    // The decoded list is nearly in order of start already, and insertion keeps ties in the order of their links.
-    const starts = ends.map((end, task) => end - durations[task]);
-    for (let index = 1; index < along.length; index++) {
-      const task = along[index];
-      let place = index;
-      for (; place > 0 && starts[along[place - 1]] > starts[task]; place--) along[place] = along[place - 1];
-      along[place] = task;
-    }
-    if (direction !== FORWARD) for (let task = 0; task < starts.length; task++) starts[task] = length - ends[task];
+    const starts = new Int32Array(along.length);
+    for (let task = 0; task < starts.length; task++)
+      starts[task] = direction === FORWARD ? ends[task] - durations[task] : length - ends[task];
     const lists = direction === FORWARD ? [along, against] : [against, along];
     return { length, starts, modes: this.modes, traits: starts, lists };
   }

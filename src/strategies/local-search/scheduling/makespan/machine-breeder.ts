@@ -30,13 +30,12 @@ export function isOnMachines({ tasks, shop }: Project): boolean {
 /** Whether keeping the set-ups between neighbours is known to keep those between all pairs. */
 export function* neighboursSuffice({ tasks, shop }: Project): Steps<boolean> {
   const pace = new Pace();
-  const longest = shop.resources.map(({ setups }) => setups.reduce((most, gap) => Math.max(most, gap), 0));
   let checks = 0;
   for (const { duration, uses } of tasks.flatMap(({ modes }) => modes)) {
     for (const { resource, slot } of uses) {
-      const { setups, intervals } = shop.resources[resource];
+      const { setups, longestSetup, intervals } = shop.resources[resource];
       const count = intervals.length;
-      for (let earlier = 0; duration < longest[resource] && earlier < count; earlier++) {
+      for (let earlier = 0; duration < longestSetup && earlier < count; earlier++) {
         const through = setups[earlier * count + slot] + duration;
         for (let later = 0; later < count; later++) {
           if (setups[earlier * count + later] > through + setups[slot * count + later]) return false;

@@ -3,7 +3,7 @@
 import { NONE } from '../structure/sums.js';
 import type { Frame } from './frame.js';
 import type { Project } from './project.js';
-import { Side } from './side.js';
+import { longer, Side } from './side.js';
 
 export class Sequences {
   /** The number of tasks, which as a task means none. */
@@ -169,7 +169,7 @@ export class Sequences {
     const { outermost, floors } = tails;
     let length = 0;
     for (let at = 0; at < outermost.length; at++)
-      length = Math.max(length, heads.reach[outermost[at]] + floors[outermost[at]]);
+      length = longer(length, heads.reach[outermost[at]] + floors[outermost[at]]);
     this.length = length;
   }
 }

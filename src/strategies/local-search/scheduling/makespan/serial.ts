@@ -47,6 +47,9 @@ export class Serial {
   private readonly lastEnding: Int32Array;
   private readonly alsoEnding: Int32Array;
   private readonly endsAt: Int32Array;
+  /** By task: the stretch that it starts with. By stretch: room for counting. */
+  private readonly startsAt: Int32Array;
+  private readonly counts: Int32Array;
   private stretches = 0;
 
   constructor({ tasks, capacities }: Project) {
@@ -76,6 +79,8 @@ export class Serial {
     this.times = new Int32Array(2 * tasks.length + 2);
     this.next = new Int32Array(this.times.length);
     this.lastEnding = new Int32Array(this.times.length);
+    this.startsAt = new Int32Array(tasks.length);
+    this.counts = new Int32Array(this.times.length);
     this.free = new Int32Array(this.times.length * words);
   }
 
@@ -105,6 +110,7 @@ export class Serial {
         if (times[stretch] < ready) stretch = this.split(stretch, ready);
       }
       stretch = words === 1 ? this.fitInOneWord(task, stretch) : this.fit(task, stretch);
+      this.startsAt[task] = stretch;
       const end = (ends[task] = times[stretch] + durations[task]);
       for (; times[stretch] < end; stretch = next[stretch]) {
         if (times[next[stretch]] > end) this.split(stretch, end);
@@ -125,6 +131,17 @@ export class Serial {
       for (let task = lastEnding[stretch]; task !== NO_TASK; task = alsoEnding[task]) end--;
       for (let task = lastEnding[stretch], at = end; task !== NO_TASK; task = alsoEnding[task]) list[at++] = task;
     }
+  }
+
+  /** The list that was placed, by rising start. Ties keep their order. */
+  sortedByStart(list: Int32Array): Int32Array {
+    const { next, startsAt, counts } = this;
+    const sorted = new Int32Array(list.length);
+    counts.fill(0, 0, this.stretches);
+    for (let task = 0; task < list.length; task++) counts[startsAt[task]]++;
+    for (let stretch = 0, total = 0; stretch !== 1; stretch = next[stretch]) counts[stretch] = total += counts[stretch];
+    for (let index = list.length - 1; index >= 0; index--) sorted[--counts[startsAt[list[index]]]] = list[index];
+    return sorted;
   }
 
   private fitInOneWord(task: number, from: number): number {

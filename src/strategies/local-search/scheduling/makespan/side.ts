@@ -1,6 +1,12 @@
 // The longest paths of a sequenced project, seen from its start or from its end. The two sides mirror each other.
 import type { Link, Task } from './project.js';
 
+/** The greater of two lengths, without a branch, which would often be mispredicted. */
+export function longer(first: number, second: number): number {
+  const lead = (first - second) | 0;
+  return (first - (lead & (lead >> 31))) | 0;
+}
+
 /**
  * With `count` tasks, the index `count` is no task, and `count + 1 + task` stands for all that the task waits for
  * apart from its machine. A task that waits for one other task and nothing else points straight at it.
@@ -52,24 +58,21 @@ export class Side {
     if (this.isPlain) {
       for (let place = from; place !== end; place += step) {
         const task = order[place];
-        const byMachine = reach[onMachine[task]];
-        // The greater of the two, without a branch that would often be mispredicted.
-        const lead = (reach[linked[task]] - byMachine) | 0;
-        reach[task] = byMachine + (lead & ~(lead >> 31)) + durations[task];
+        reach[task] = (longer(reach[linked[task]], reach[onMachine[task]]) + durations[task]) | 0;
       }
       return;
     }
     for (let place = from; place !== end; place += step) {
       const task = order[place];
       if (linked[task] > count) this.gather(task);
-      reach[task] = Math.max(reach[linked[task]], reach[onMachine[task]] + setups[task]) + durations[task];
+      reach[task] = (longer(reach[linked[task]], reach[onMachine[task]] + setups[task]) + durations[task]) | 0;
     }
   }
 
   private gather(task: number): void {
     const links = this.links[task];
     let longest = this.floors[task];
-    for (let at = 0; at < links.length; at++) longest = Math.max(longest, this.reach[links[at].task] + links[at].gap);
+    for (let at = 0; at < links.length; at++) longest = longer(longest, this.reach[links[at].task] + links[at].gap);
     this.reach[this.linked[task]] = longest;
   }
 }

@@ -4,6 +4,7 @@
 // A task with other modes may move to another machine (Mastrolilli and Gambardella 2000).
 import type { Random } from '../../../../engines/random.js';
 import type { Sequences } from './sequences.js';
+import { longer } from './side.js';
 
 const TENURE = 6;
 /** The score of a forbidden move, so that one is drawn at random if there is no other. */
@@ -12,7 +13,9 @@ const FORBIDDEN = 2 ** 30 - 1;
 const FARTHEST = 100;
 /** With set-ups, moves inside a block can pay too. */
 const FARTHEST_INSIDE = 3;
-const MEMORY_BITS = 16;
+/** So many tasks of the path have their other modes scored at each step. */
+const MOST_REASSIGNED = 48;
+const MEMORY_BITS = 14;
 const SAME_MODE = -1;
 
 export class Tabu {
@@ -23,7 +26,10 @@ export class Tabu {
   /** By task: the step until which it keeps its mode. */
   private readonly settledUntil: Int32Array;
   private readonly path: Int32Array;
-  private readonly starts = new Int32Array(FARTHEST + 1);
+  /** By place on the path: the task's duration, and its longest paths by way of its links, without that duration. */
+  private readonly lengths: Int32Array;
+  private readonly before: Int32Array;
+  private readonly after: Int32Array;
   private readonly hasModes: boolean;
   private now = 0;
   private record = 0;
@@ -37,6 +43,9 @@ export class Tabu {
     private readonly random: Random,
   ) {
     this.path = new Int32Array(sequences.none);
+    this.lengths = this.path.slice();
+    this.before = this.path.slice();
+    this.after = this.path.slice();
     this.settledUntil = new Int32Array(sequences.none);
     this.hasModes = sequences.project.tasks.some(({ modes }) => modes.length > 1);
   }
@@ -62,7 +71,12 @@ export class Tabu {
       while (last + 1 < path.length && onMachine[path[last]] === path[last + 1]) last++;
       if (last > first) this.scoreBlock(first, last);
     }
-    if (this.hasModes) for (let place = begin; place < path.length; place++) this.scoreModes(place);
+    if (this.hasModes) {
+      const count = path.length - begin;
+      const first = random.below(count);
+      for (let tried = 0; tried < Math.min(count, MOST_REASSIGNED); tried++)
+        this.scoreModes(begin + ((first + tried) % count));
+    }
     if (this.ties === 0) return false;
 
     const { from, to, mode } = move;
@@ -112,7 +126,12 @@ export class Tabu {
 
   private scoreBlock(first: number, last: number): void {
     const { heads, tails, durations, hasSetups } = this.sequences;
-    const { path } = this;
+    const { path, lengths, before, after } = this;
+    for (let place = first; place <= last; place++) {
+      lengths[place] = durations[path[place]];
+      before[place] = heads.reach[heads.linked[path[place]]];
+      after[place] = tails.reach[tails.linked[path[place]]];
+    }
     // Another task at the front gains nothing if the block starts at time 0, and likewise at the back.
     const hasFront = hasSetups || heads.reach[path[first]] > durations[path[first]];
     const hasBack = hasSetups || tails.reach[path[last]] > durations[path[last]];
@@ -132,49 +151,64 @@ export class Tabu {
     }
   }
 
-  /** The score is the longest path through the reordered stretch. */
   private scoreShift(from: number, to: number): void {
-    const { sequences, path, starts, forbiddenUntil, now } = this;
-    const { heads, tails, durations, hasSetups } = sequences;
+    const score = this.sequences.hasSetups ? this.lengthWithSetups(from, to) : this.lengthAfter(from, to);
+    if (score <= this.score) this.weighShift(from, to, score);
+  }
+
+  /** The longest path through the reordered stretch. The tasks that are passed are walked from the target back. */
+  private lengthAfter(from: number, to: number): number {
+    const { heads, tails } = this.sequences;
+    const { path, lengths } = this;
+    const isLater = from < to;
+    const step = isLater ? -1 : 1;
+    // Moving earlier is scored forwards in time, and moving later as its mirror image.
+    const near = isLater ? tails : heads;
+    const far = isLater ? heads : tails;
+    const entries = isLater ? this.after : this.before;
+    const exits = isLater ? this.before : this.after;
+    let time = (longer(near.reach[near.onMachine[path[to]]], entries[from]) + lengths[from]) | 0;
+    let longest = (time + exits[from]) | 0;
+    this.work += 2;
+    if (longest > this.score) return longest;
+    for (let place = to; place !== from; place += step) {
+      time = (longer(time, entries[place]) + lengths[place]) | 0;
+      longest = longer(longest, time + exits[place]);
+    }
+    this.work += (from - to) * step;
+    return longer(longest, time + far.reach[far.onMachine[path[from]]]);
+  }
+
+  private lengthWithSetups(from: number, to: number): number {
+    const { sequences, path, lengths, before, after } = this;
+    const { heads, tails } = sequences;
+    const high = Math.max(from, to);
+    let previous = heads.onMachine[path[Math.min(from, to)]];
+    let time = heads.reach[previous];
+    let longest = 0;
+    for (let place = Math.min(from, to); place <= high && longest <= this.score; place++, this.work += 3) {
+      const source = place === to ? from : place + (from < to ? 1 : -1);
+      time = longer(time + sequences.setup(previous, path[source]), before[source]) + lengths[source];
+      longest = longer(longest, time + after[source]);
+      previous = path[source];
+    }
+    const next = tails.onMachine[path[high]];
+    return longer(longest, time + sequences.setup(previous, next) + tails.reach[next]);
+  }
+
+  private weighShift(from: number, to: number, length: number): void {
+    const { sequences, path, forbiddenUntil, now } = this;
+    const { heads, tails } = sequences;
     const moved = path[from];
     const isLater = from < to;
-    if (
-      isLater
-        ? sequences.mayDependOn(tails, heads, moved, path[to])
-        : sequences.mayDependOn(heads, tails, moved, path[to])
-    )
-      return;
-    const low = isLater ? from : to;
-    const high = isLater ? to : from;
-    const offset = isLater ? 1 : -1;
-    this.work += high - low + 2;
-    let previous = heads.onMachine[path[low]];
-    let time = heads.reach[previous];
-    for (let place = low; place <= high; place++) {
-      const task = place === to ? moved : path[place + offset];
-      if (hasSetups) time += sequences.setup(previous, task);
-      time = (starts[place - low] = Math.max(time, heads.reach[heads.linked[task]])) + durations[task];
-      previous = task;
+    const step = isLater ? 1 : -1;
+    let isForbidden = false;
+    for (let place = from + step; length >= this.record && !isForbidden && place !== to + step; place += step) {
+      isForbidden = forbiddenUntil[isLater ? pairKey(path[place], moved) : pairKey(moved, path[place])] > now;
     }
-    let next = tails.onMachine[path[high]];
-    let rest = tails.reach[next];
-    let score = 0;
-    for (let place = high; place >= low; place--) {
-      const task = place === to ? moved : path[place + offset];
-      if (hasSetups) rest += sequences.setup(task, next);
-      rest = Math.max(rest, tails.reach[tails.linked[task]]) + durations[task];
-      score = Math.max(score, starts[place - low] + rest);
-      next = task;
-    }
-    if (score > this.score) return;
-    for (
-      let place = from + offset;
-      score >= this.record && score !== FORBIDDEN && place !== to + offset;
-      place += offset
-    ) {
-      if (forbiddenUntil[isLater ? pairKey(path[place], moved) : pairKey(moved, path[place])] > now) score = FORBIDDEN;
-    }
-    if (!this.prefers(score)) return;
+    if (isForbidden && this.score < FORBIDDEN) return;
+    if (sequences.mayDependOn(isLater ? tails : heads, isLater ? heads : tails, moved, path[to])) return;
+    if (!this.prefers(isForbidden ? FORBIDDEN : length)) return;
     this.move.from = from;
     this.move.to = to;
     this.move.mode = SAME_MODE;
@@ -199,7 +233,7 @@ export class Tabu {
       );
       let later = use === undefined ? none : sequences.firstOn[use.resource];
       for (let earlier = none; head + duration + tail <= this.score; earlier = later, later = tails.onMachine[later]) {
-        this.work++;
+        this.work += 4;
         if (later === task) later = tails.onMachine[task];
         // A place further on is no worse while the next task ends before this one could start.
         if (later !== none && !hasSetups && heads.reach[later] <= head) continue;

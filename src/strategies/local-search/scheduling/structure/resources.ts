@@ -2,6 +2,7 @@
 import { usageCount } from '../../../../constraints/cumulative/definition.js';
 import { INTERVAL_PARTS } from '../../../../expressions/intervals.js';
 import { Pace, type Steps } from '../../../../expressions/steps.js';
+import { inChunks } from '../../../../problem/adjacency.js';
 import { dataOf, inputsOf, isFixed, kindOf } from '../../../../problem/problem.js';
 import { arcsOf } from './arcs.js';
 import { durationOf, NONE, pastEnd, type SumReader } from './sums.js';
@@ -12,13 +13,12 @@ export interface Resource {
   readonly load: { readonly capacity: number; readonly demands: Int32Array } | undefined;
   /** Empty, or the gap at `earlier * intervals.length + later`. */
   readonly setups: Float64Array;
+  readonly longestSetup: number;
   readonly constraints: readonly number[];
 }
 
 /** By interval, and then by an interval that it must not overlap: the gap if the former leads. */
 export type Rivals = Map<number, Map<number, { readonly gap: number; readonly constraint: number }>>;
-
-const NO_SETUPS = new Float64Array(0);
 
 /** The intervals among a global rule's first inputs. */
 export function intervalsIn({ problem, intervalOf }: SumReader, node: number, count?: number): number[] {
@@ -29,12 +29,25 @@ export function intervalsIn({ problem, intervalOf }: SumReader, node: number, co
   );
 }
 
-export function readResource(reader: SumReader, constraint: number): Resource | undefined {
+function* setupsOf(setups: Float64Array): Steps<Pick<Resource, 'setups' | 'longestSetup'>> {
+  let longestSetup = 0;
+  yield* inChunks(setups.length, (from, to) => {
+    for (let pair = from; pair < to; pair++) longestSetup = Math.max(longestSetup, setups[pair]);
+  });
+  return { setups: longestSetup > 0 ? setups : new Float64Array(0), longestSetup };
+}
+
+export function* readResource(reader: SumReader, constraint: number): Steps<Resource | undefined> {
   const { problem } = reader;
   const node = problem.constraints[constraint];
   const constraints = [constraint];
   if (kindOf(problem, node) === 'noOverlap')
-    return { intervals: intervalsIn(reader, node), load: undefined, setups: dataOf(problem, node), constraints };
+    return {
+      intervals: intervalsIn(reader, node),
+      load: undefined,
+      ...(yield* setupsOf(dataOf(problem, node))),
+      constraints,
+    };
   if (kindOf(problem, node) !== 'cumulative') return undefined;
   const inputs = inputsOf(problem, node);
   const count = usageCount(inputs.length);
@@ -48,7 +61,13 @@ export function readResource(reader: SumReader, constraint: number): Resource | 
         2 * problem.lower[demand] > problem.upper[capacity] && problem.upper[demand] <= problem.lower[capacity],
     );
   const load = takesOne ? undefined : { capacity, demands };
-  return { intervals: intervalsIn(reader, node, count), load, setups: NO_SETUPS, constraints };
+  return {
+    intervals: intervalsIn(reader, node, count),
+    load,
+    setups: new Float64Array(0),
+    longestSetup: 0,
+    constraints,
+  };
 }
 
 /** Notes the constraint if it says that one of two intervals ends before the other starts. */
@@ -99,7 +118,7 @@ export function* groupRivals(rivals: Rivals): Steps<Resource[]> {
       resources.push({
         intervals,
         load: undefined,
-        setups: setups.some((gap) => gap > 0) ? setups : NO_SETUPS,
+        ...(yield* setupsOf(setups)),
         constraints,
       });
     }

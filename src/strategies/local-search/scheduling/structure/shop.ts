@@ -61,7 +61,7 @@ export function* readShop(problem: Problem): Steps<Shop> {
     if (pace.due(256 + 8 * (problem.firstEdge[node + 1] - problem.firstEdge[node]))) yield;
     if (seen.has(node) || reader.isTimed[node] === 0) continue;
     seen.add(node);
-    const resource = readResource(reader, constraint);
+    const resource = yield* readResource(reader, constraint);
     const rule = reader.soleInequality(node);
     if (resource !== undefined) stated.push(resource);
     else if (rule !== undefined) arcs.push(...arcsOf(reader, rule, constraint));
