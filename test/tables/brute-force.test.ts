@@ -18,18 +18,15 @@ describe('the search from tables', () => {
     for (const seed of range(30)) {
       const { model, fixed, bruteForce } = randomNetwork(seed, objective);
       const optimum = bruteForce();
-      const result = searchTables(model, {
-        fixed,
-        seed,
-        maxSteps: optimum === undefined ? 1000 : objective === 'tables' ? 40_000 : 8000,
-      });
+      let result = searchTables(model, { fixed, seed, maxSteps: optimum === undefined ? 1000 : 4000 });
+      for (const maxSteps of [40_000, 400_000]) {
+        const isShort = result !== undefined && String(result.incumbent.best?.costs) !== String(optimum);
+        if (isShort) result = searchTables(model, { fixed, seed, maxSteps });
+      }
       if (result === undefined) continue;
       expectSound(result, optimum, seed);
       const { best, closest } = result.incumbent;
-      // Dropping one value at a time does not reach every set of values.
-      if (objective === 'distinct' && optimum)
-        expect(best.costs[0], `seed ${seed}`).toBeLessThanOrEqual(optimum[0] + (seed % 4 === 0 ? 0 : 1));
-      else expect(best?.costs, `seed ${seed}`).toEqual(optimum);
+      expect(best?.costs, `seed ${seed}`).toEqual(optimum);
       if (optimum !== undefined) solved++;
       else if (result.ending === 'steps') expect(closest, `seed ${seed}`).toBeDefined();
     }

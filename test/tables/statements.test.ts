@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/engines/random.js';
+import { finish } from '../../src/expressions/steps.js';
 import { allDifferent, count, countDistinct, localSearch, max, Model, sum } from '../../src/index.js';
+import { planTables } from '../../src/strategies/local-search/tables/plan.js';
+import { compileModel, searchContext } from '../support/compiled.js';
 import { plantedPairs, range, searchTables } from './networks.js';
 
 const [SIZE, CLASSES] = [120, 6];
@@ -57,6 +60,17 @@ describe('a partition into the fewest classes', () => {
     for (const value of range(8)) model.constraint(count(xs, value).le(SIZE / CLASSES));
     const { incumbent, check } = searchTables(model, { fixed: { x0: 4, x7: 0 }, maxSteps: 500_000 });
     expect(check(incumbent.best.values)).toMatchObject({ feasible: true, costs: [CLASSES] });
+  });
+
+  it("yields often while it scores a user's function as a side rule", () => {
+    const { model, xs } = partition();
+    let calls = 0;
+    model.constraint(xs, () => ++calls < 0);
+    const { problem } = compileModel(model);
+    const search = finish(planTables(problem)).search(searchContext(problem, { maxSteps: Infinity }));
+    const callsPerYield = range(400).map(() => ((calls = 0), search.next(), calls));
+    expect(Math.max(...callsPerYield)).toBeGreaterThan(0);
+    expect(Math.max(...callsPerYield)).toBeLessThan(50);
   });
 
   it('claims nothing about values that it has cut off a wide domain', () => {

@@ -10,14 +10,14 @@ import { distinctValues } from './structure/distinct-values.js';
 import { FactorReader } from './structure/factors.js';
 import { narrow } from './structure/narrow.js';
 import { readPrices } from './structure/prices.js';
-import { readRules, type Rules } from './structure/rules.js';
+import { hasInterchangeableValues, readRules, type Rules } from './structure/rules.js';
 import { numberSlots, type Slots } from './structure/slots.js';
 import { gradeParts, partsOf, worstPart, type Parts } from './structure/worst-part.js';
 import { tighten } from './tighten.js';
 import { cheapen } from './weighted/cheapen.js';
 
 /** The share of the steps where the tables see the whole problem but their moves may not suit it, and where not. */
-const MOST = 0.8;
+const MOST = 0.9;
 const HALF = 0.5;
 
 export const planTables: Method = function* (problem) {
@@ -59,7 +59,8 @@ function* planBottleneck(original: FactorReader, term: number): Steps<Plan | und
   const rules = found && (yield* readRules(reader, found.slots, found.bottleneck.absorbed));
   if (found === undefined || rules === undefined) return undefined;
   const { bottleneck } = found;
-  const isWhole = problem.costs.nodes.length === 1 && bottleneck.isUnary;
+  const isChancy = bottleneck.hasAlternatives && !hasInterchangeableValues(rules);
+  const isWhole = problem.costs.nodes.length === 1 && bottleneck.isUnary && !isChancy;
   const share = Math.min(isWhole ? shareFor(rules) : HALF, reader === original ? 1 : MOST);
   return { share, search: (context) => tighten(context, rules, bottleneck, ceiling) };
 }

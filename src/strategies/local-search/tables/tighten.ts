@@ -11,10 +11,12 @@ import { columnsAt, layOut, positionsAt } from './state/grid.js';
 import { Meter, type Counted } from './state/meter.js';
 import { SideRules } from './state/side-rules.js';
 import type { Bottleneck, Restriction } from './structure/bottleneck.js';
-import type { Rules } from './structure/rules.js';
+import { hasInterchangeableValues, type Rules } from './structure/rules.js';
 
 /** After so many steps a repair pauses for the search for a bound, and then each time after twice as many. */
 const FIRST_PAUSE = 4000;
+/** The steps that a restriction gets at first, if there are others to try. */
+const PATIENCE_PER_VARIABLE = 20;
 /** The search for a bound gets this part of the steps that a repair has spent in vain, up to a limit. */
 const CLIQUE_SHARE = 0.25;
 const MOST_CLIQUE_STEPS = 300_000;
@@ -58,7 +60,8 @@ class Tightening {
       // A poor warm start would take many rounds to bring down to what construction gives at once.
       yield* this.attempt(loosest, new Int32Array(rules.slots.variableCount).fill(-1), 0);
     }
-    for (let patience = bottleneck.hasAlternatives ? FIRST_PAUSE : Infinity; ;) {
+    let patience = bottleneck.hasAlternatives ? PATIENCE_PER_VARIABLE * rules.slots.variableCount : Infinity;
+    for (;;) {
       yield* this.adoptIncumbent();
       if (Math.min(this.bound, this.ceiling) === Infinity) return 'proof';
       if (this.cost <= this.bound) return;
@@ -67,7 +70,7 @@ class Tightening {
       if (restriction === undefined) return yield* this.boundBySingles();
       yield* this.attempt(restriction, best ?? reporter.start(), patience);
       // Where values are interchangeable, one alternative is as good as another.
-      if (this.cost === cost) patience *= rules.isPartition && !rules.allowed.includes(0) ? 8 : 1.5;
+      if (this.cost === cost) patience *= hasInterchangeableValues(rules) ? 8 : 1.1;
     }
   }
 
@@ -85,7 +88,7 @@ class Tightening {
     for (let pause = FIRST_PAUSE, left = steps; left > 0 && !repair.isDone && !isMoot(); left -= pause, pause *= 2) {
       yield* reporter.watch(table, repair, Math.min(pause, left), isMoot);
       if (repair.isDone) break;
-      const cliqueSteps = Math.min(this.cliqueStepsLeft, CLIQUE_SHARE * pause);
+      const cliqueSteps = Math.min(this.cliqueStepsLeft, CLIQUE_SHARE * Math.min(pause, left));
       this.cliqueStepsLeft -= cliqueSteps;
       yield* this.cliques.run(cliqueSteps, (clique) => this.raiseBound(clique));
     }

@@ -14,6 +14,8 @@ const TOO_ALIKE = 0.99;
 const LENGTHENING = 1.3;
 
 export class Duet {
+  /** The least violation of any child. */
+  lowest = Infinity;
   private parents: Int32Array[];
   private elite: Int32Array;
   private eliteViolation = Infinity;
@@ -42,6 +44,7 @@ export class Duet {
         if (table.violation === 0) return;
         const child = tabu.low.columns.slice();
         children.push(child);
+        this.lowest = Math.min(this.lowest, tabu.low.violation);
         if (tabu.low.violation < this.eliteViolation) [this.elite, this.eliteViolation] = [child, tabu.low.violation];
       }
       this.parents = children;

@@ -10,8 +10,9 @@ import { Walk } from './walk.js';
 const FIRST_TURN = 20_000;
 const LONGEST_TURN = 2_000_000;
 const GROWTH = 1.5;
-/** The duet's turn, relative to the others'. */
-const DUET_TURN = 5;
+/** The duet's turn, relative to the tabu search's: while it has come closer than the others, and while not. */
+const LEADING_DUET_TURN = 20;
+const DUET_TURN = 4;
 const FEW_VALUES = 4;
 
 export class Repair {
@@ -52,6 +53,7 @@ export class Repair {
     let [tabuAt, walkAt] = [table.columns.slice(), table.columns.slice()];
     // The walk is at its best where variables have few values. After that, its turn follows how it fares.
     let walkTurn = table.grid.width <= FEW_VALUES ? 2 : 0.3;
+    let lowest = Infinity;
     for (let round = 0; ; round++) {
       const turn = Math.min(LONGEST_TURN, FIRST_TURN * GROWTH ** round);
       if (round > 0) yield* table.load(tabuAt);
@@ -68,7 +70,9 @@ export class Repair {
 
       if (!this.isPartition) continue;
       duet ??= new Duet(table, tabu, this.random);
-      yield* duet.run((DUET_TURN * turn) / Math.max(1, walkTurn));
+      lowest = Math.min(lowest, tabu.low.violation, walk.low.violation);
+      const duetTurn = duet.lowest < lowest ? LEADING_DUET_TURN : DUET_TURN;
+      yield* duet.run((duetTurn * turn) / Math.max(1, walkTurn));
       if (table.violation === 0) return;
     }
   }

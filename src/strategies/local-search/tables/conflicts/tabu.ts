@@ -2,12 +2,14 @@
 import type { Random } from '../../../../engines/random.js';
 import { BARRED, type ConflictTable } from '../state/conflict-table.js';
 import type { Counted } from '../state/meter.js';
+import type { SideRules } from '../state/side-rules.js';
 import { LowPoint } from './low-point.js';
 
 const TENURE_SPREAD = 10;
 const TENURE_PER_TROUBLED = 0.6;
 /** How many variables of broken side rules are looked at for each move. */
 const SUSPECTS = 6;
+const SIDE_WORK_PER_MOVE = 2 ** 16;
 const MOST_TIES = 1024;
 /** Move numbers stay small integers. */
 const LAST_MOVE = 2 ** 29;
@@ -55,7 +57,7 @@ export class Tabu {
       // A tabu move is allowed if it leads below every assignment so far.
       const aspiration = Math.min(0, low.violation - table.violation);
       if (table.side === undefined) this.scan(aspiration);
-      else this.scanWithSideRules(aspiration);
+      else this.scanWithSideRules(table.side, aspiration);
       table.meter.work += 16 + table.troubled.size * width;
       if (this.tieCount === 0) continue;
       const cell = this.ties[random.below(Math.min(this.tieCount, MOST_TIES))];
@@ -95,27 +97,33 @@ export class Tabu {
     this.tieCount = tieCount;
   }
 
-  private scanWithSideRules(aspiration: number): void {
-    const { troubled, side } = this.table;
+  /** Side rules may be slow, so it starts at random places and stops when it has done its work. */
+  private scanWithSideRules(side: SideRules, aspiration: number): void {
+    const { random } = this;
+    const { troubled, meter } = this.table;
+    const lastWork = meter.work + SIDE_WORK_PER_MOVE;
     this.bestRise = BARRED >> 1;
     this.tieCount = 0;
-    for (let index = 0; index < troubled.size; index++) this.scanRow(troubled.items[index], aspiration);
-    for (let tries = 0; side !== undefined && side.violation > 0 && tries < SUSPECTS; tries++) {
-      const variable = side.suspect(this.random);
-      if (variable >= 0 && !troubled.has(variable)) this.scanRow(variable, aspiration);
+    const suspects = side.violation > 0 ? SUSPECTS : 0;
+    const rowCount = troubled.size + suspects;
+    for (let index = random.below(rowCount), left = rowCount; left > 0 && meter.work < lastWork; left--) {
+      index = (index + 1) % rowCount;
+      const variable = index < troubled.size ? troubled.items[index] : side.suspect(random);
+      if (variable >= 0) this.scanRow(variable, side.isInvolved[variable] * side.violation, aspiration, lastWork);
     }
   }
 
-  /** Side rules are slow to score, so they are asked only about a move that could be the best. */
-  private scanRow(variable: number, aspiration: number): void {
+  /** Side rules are asked only about a move that could be the best, if they fell by `mostRelief`. */
+  private scanRow(variable: number, mostRelief: number, aspiration: number, lastWork: number): void {
     const { table } = this;
-    const { counts, side } = table;
-    const row = variable * table.grid.width;
+    const { counts, meter } = table;
+    const { width } = table.grid;
+    const row = variable * width;
     const own = row + table.columns[variable];
-    const mostRelief = side === undefined ? 0 : side.isInvolved[variable] * side.violation;
-    for (let cell = row; cell < row + table.grid.width; cell++) {
+    for (let cell = row + this.random.below(width), left = width; left > 0 && meter.work < lastWork; left--) {
+      if (++cell === row + width) cell = row;
       let rise = counts[cell] - counts[own];
-      if (cell === own || rise - mostRelief > this.bestRise) continue;
+      if (cell === own || counts[cell] >= BARRED || rise - mostRelief > this.bestRise) continue;
       const isTabu = this.freeAt[cell] > this.moves;
       if (isTabu && rise - mostRelief >= aspiration) continue;
       rise += table.sideRise(variable, cell - row);

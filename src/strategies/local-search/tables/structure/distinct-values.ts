@@ -1,4 +1,4 @@
-// The bottleneck that is the number of values in use: a cheaper solution does without one of the best's values.
+// The bottleneck that is the number of values in use: a cheaper solution makes do with one value fewer than the best.
 import type { Random } from '../../../../engines/random.js';
 import { Pace, type Steps } from '../../../../expressions/steps.js';
 import { inputsOf, isFixed, type Problem } from '../../../../problem/problem.js';
@@ -6,9 +6,13 @@ import type { Bottleneck, Restriction } from './bottleneck.js';
 import type { Rules } from './rules.js';
 import { followColumns, viewOf, type Slots, type View } from './slots.js';
 
+const MOST_TRIES = 200;
+const MOST_EXCHANGED = 3;
+
 /** The term is a `countDistinct` of positive weight. Gives nothing unless each input follows from one variable. */
 export function* distinctValues(problem: Problem, slots: Slots, term: number): Steps<Bottleneck | undefined> {
   const fixed = new Set<number>();
+  const values = new Set<number>();
   const views = new Map<number, View>();
   const grades = new Float64Array(slots.count);
   const inputs = inputsOf(problem, problem.costs.nodes[term]);
@@ -21,17 +25,19 @@ export function* distinctValues(problem: Problem, slots: Slots, term: number): S
     views.set(view.variable, view);
     for (let position = 0; position < view.values.length; position++) {
       const value = view.values[position];
+      if (!fixed.has(value)) values.add(value);
       grades[slots.first[view.variable] + position] = fixed.has(value) ? -Infinity : value;
     }
     if (pace.due(4 * slots.width)) yield;
   }
-  return new DistinctValues(slots, term, problem.costs.weights[term], grades, fixed, views);
+  return new DistinctValues(slots, term, problem.costs.weights[term], grades, fixed, values, views);
 }
 
 class DistinctValues implements Bottleneck {
   readonly absorbed = new Set<number>();
   readonly isUnary = true;
   readonly hasAlternatives = true;
+  private lastBest: Int32Array | undefined = undefined;
 
   constructor(
     private readonly slots: Slots,
@@ -39,6 +45,8 @@ class DistinctValues implements Bottleneck {
     private readonly weight: number,
     readonly grades: Float64Array,
     private readonly fixed: ReadonlySet<number>,
+    /** What the variables can give besides. */
+    private readonly values: ReadonlySet<number>,
     private readonly views: ReadonlyMap<number, View>,
   ) {}
 
@@ -48,12 +56,22 @@ class DistinctValues implements Bottleneck {
 
   *restrict(rules: Rules, best: Int32Array | undefined, random: Random): Steps<Restriction | undefined> {
     if (best === undefined) return { allowed: rules.allowed };
-    const uses = [...this.usesIn(best)].map(([value, count]) => ({ value, rank: count * (0.2 + random.next()) }));
-    for (const dropped of uses.sort((one, other) => one.rank - other.rank)) {
-      const kept = new Set([...this.fixed, ...uses.map(({ value }) => value)]);
-      kept.delete(dropped.value);
-      const allowed = yield* this.keepOnly(rules, kept);
+    const uses = this.usesIn(best);
+    const unused = [...this.values].filter((value) => !uses.has(value));
+    const isRetry = best === this.lastBest;
+    this.lastBest = best;
+    for (let tries = 0; tries < MOST_TRIES && uses.size > 0; tries++) {
+      // Once dropping a value has failed, some more are exchanged for unused ones.
+      const exchanged =
+        isRetry || tries > 0 ? random.below(1 + Math.min(MOST_EXCHANGED, uses.size - 1, unused.length)) : 0;
+      const rarestFirst = [...uses]
+        .map(([value, count]) => ({ value, rank: count * random.next() ** (isRetry ? 4 : 1) }))
+        .sort((one, other) => one.rank - other.rank)
+        .map(({ value }) => value);
+      const kept = [...this.fixed, ...rarestFirst.slice(1 + exchanged), ...random.shuffle(unused).slice(0, exchanged)];
+      const allowed = yield* this.keepOnly(rules, new Set(kept));
       if (allowed !== undefined) return { allowed };
+      yield;
     }
     return undefined;
   }

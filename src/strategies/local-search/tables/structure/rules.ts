@@ -26,6 +26,11 @@ export interface Rules {
   readonly isPartition: boolean;
 }
 
+/** Whether, as far as the tables go, one value is about as good as another. */
+export function hasInterchangeableValues({ isPartition, slots, allowed }: Rules): boolean {
+  return isPartition && slots.count === slots.variableCount * slots.width && !allowed.includes(0);
+}
+
 /** Leaves out the constraints in `skipped`. Gives nothing if tables would not hold most of the rules. */
 export function* readRules(
   reader: FactorReader,

@@ -14,6 +14,7 @@ import { recombine } from './recombine.js';
 
 /** A round's length is the number of tries for each allowed value. */
 const FIRST_LENGTH = 8;
+const FIRST_LONG_LENGTH = 200;
 const GROWTH = 1.15;
 const STAGES = 64;
 /** Temperatures, relative to the coarsest and the finest price. */
@@ -49,24 +50,34 @@ class Cheapening {
     this.elite = table.conflicts.columns.slice();
   }
 
+  /** Many short rounds suit small, rugged problems, and one long round suits large ones, so each kind gets half. */
   *run(): Counted {
-    const { context, prices, table, mover } = this;
-    const coldest = COLDEST * prices.finest;
-    const range = (HOTTEST * prices.coarsest) / coldest;
+    const { random } = this.context;
+    let longLength = FIRST_LONG_LENGTH;
+    let shortTotal = 0;
     for (let round = 0, length = FIRST_LENGTH; ; round++, length *= GROWTH ** (1 / Math.sqrt(round))) {
-      this.takeIncumbent();
-      yield* this.load(this.elite);
       // Every other round starts afresh. The rest melt only the finer part of the best, and the first hardly any.
-      const heat = round % 2 === 1 ? 1 : round === 0 ? 0.1 : context.random.next();
-      mover.lowPrice = Infinity;
-      yield* this.cool(coldest * range ** heat, coldest, this.triesFor(length));
-      if (mover.lowPrice === Infinity) continue;
-      yield* this.load(mover.lowColumns);
-      yield* recombine(table, this.elite, this.scopes);
-      mover.noteLow();
-      this.offer();
-      if (mover.lowPrice <= this.offeredPrice) this.elite = mover.lowColumns.slice();
+      yield* this.anneal(round % 2 === 1 ? 1 : round === 0 ? 0.1 : random.next(), length);
+      if ((shortTotal += length) < longLength) continue;
+      yield* this.anneal(1, longLength);
+      [shortTotal, longLength] = [0, 2 * longLength];
     }
+  }
+
+  /** `heat` places the first temperature between the coldest, at 0, and the hottest, at 1. */
+  private *anneal(heat: number, length: number): Counted {
+    const { prices, table, mover } = this;
+    const coldest = COLDEST * prices.finest;
+    this.takeIncumbent();
+    yield* this.load(this.elite);
+    mover.lowPrice = Infinity;
+    yield* this.cool(coldest * ((HOTTEST * prices.coarsest) / coldest) ** heat, coldest, this.triesFor(length));
+    if (mover.lowPrice === Infinity) return;
+    yield* this.load(mover.lowColumns);
+    yield* recombine(table, this.elite, this.scopes);
+    mover.noteLow();
+    this.offer();
+    if (mover.lowPrice <= this.offeredPrice) this.elite = mover.lowColumns.slice();
   }
 
   private triesFor(length: number): number {
