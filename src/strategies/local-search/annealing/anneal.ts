@@ -7,6 +7,10 @@ import { Annealer } from './annealer.js';
 const GROWTH = 4;
 /** Rounds stop growing at this many steps for each value of a variable. Several rounds then beat one longer one. */
 const LONGEST_ROUND = 20_000;
+/** The same for a small model, for each pair of values. */
+const LONGEST_SMALL_ROUND = 4;
+/** Rounds of full length start at these multiples of the usual heat by turns, in case that is too little. */
+const REHEATS = [1, 4, 1, 16];
 /** A round that would take more of what is left than this takes all of it. */
 const LAST_ROUND_SHARE = 0.06;
 /** The end of the run is kept for polishing the best solution. */
@@ -29,9 +33,10 @@ export function* anneal(context: SearchContext): Search {
   let steps = Math.ceil(Math.min(200 + 20 * size, budget.stepsLeft() / 20));
   yield* annealer.repair(Math.min(100 * steps, budget.stepsLeft() / 2));
   if (incumbent.best !== undefined) yield* polish(steps / 4);
-  for (let lastShare = 0; ; steps = Math.min(GROWTH * steps, LONGEST_ROUND * size)) {
+  const longest = Math.max(steps, size * Math.min(LONGEST_ROUND, LONGEST_SMALL_ROUND * size));
+  for (let round = 0, lastShare = 0; ; round++, steps = Math.min(GROWTH * steps, longest)) {
     const began = progress();
-    const isGrowing = steps < LONGEST_ROUND * size;
+    const isGrowing = steps < longest;
     const share = lastShare * (isGrowing ? GROWTH : 1);
     const left = POLISH_FROM - began;
     if (left <= 0) yield* polish(steps / 100);
@@ -39,7 +44,11 @@ export function* anneal(context: SearchContext): Search {
       yield* annealer.cool(annealer.hot, () => (progress() - began) / left, (steps * left) / share);
     } else {
       const length = steps;
-      yield* annealer.cool(annealer.hot, (taken) => Math.max(taken / length, (progress() - began) / left), length);
+      yield* annealer.cool(
+        annealer.hot * (isGrowing ? 1 : REHEATS[round % REHEATS.length]),
+        (taken) => Math.max(taken / length, (progress() - began) / left),
+        length,
+      );
     }
     lastShare = progress() - began;
     if (incumbent.best === undefined) yield* annealer.repair(steps);

@@ -101,7 +101,7 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
   );
 
   function* load(given: Float64Array): Steps {
-    const values = given.slice();
+    const values = given.map((value, variable) => menu.allowedValue(variable, value, random));
     for (let sequence = 0; grammar !== undefined && sequence < sequences.count; sequence++) {
       yield* spell(grammar, sequences, sequence, menu, random, values);
     }

@@ -31,6 +31,10 @@ export class Walk {
   private readonly hopes: Float64Array;
   private unreported = 0;
   private readonly rewardMode = tune('reward', 0);
+  private readonly retry = tune('retry', 7);
+  private readonly memoMask = 2 ** tune('memo', 15) - 1;
+  private readonly memoKeys = new Int32Array(this.memoMask + 1);
+  private readonly memoRises = new Float32Array(this.memoMask + 1);
   private hope = 0.5;
   private gain = 0.5;
 
@@ -111,10 +115,16 @@ export class Walk {
     // Now and then a move is costed whatever its violation, so that the hope can learn.
     const limit = (draw & 127) === 1 ? Infinity : threshold + this.hope;
     this.evaluated++;
+    const key = evaluator.moveHash;
+    const line = key & this.memoMask;
+    if (this.memoKeys[line] === key && this.memoRises[line] > threshold && (this.random.bits() & this.retry) !== 0)
+      return 0;
     if (!this.isAdmitted()) return 2;
     const hardRise = evaluator.settleHard();
+    this.memoKeys[line] = key;
+    this.memoRises[line] = hardRise;
     if (hardRise > limit) return 4 + evaluator.cells.logLength;
-    const rise = evaluator.settle();
+    const rise = (this.memoRises[line] = evaluator.settle());
     const work = 6 + evaluator.cells.logLength;
     if (hardRise - rise > this.hope) this.hope += 0.25 * (hardRise - rise - this.hope);
     if (rise > threshold) return work;

@@ -96,6 +96,13 @@ export class Menu {
     return option >= 0 ? option : random.below(this.optionCount(variable));
   }
 
+  /** The value itself, unless a rule on the variable alone forbids it. */
+  allowedValue(variable: number, value: number, random: Random): number {
+    return this.optionCount(variable) === 0
+      ? value
+      : this.valueAt(variable, this.option(variable, this.optionWith(variable, value, random)));
+  }
+
   valueAt(variable: number, position: number): number {
     return this.pool[this.fields[Field.Stride * variable + Field.FirstPair] + 2 * position];
   }
