@@ -38,27 +38,13 @@ export function* compile(statement: Statement, graph: Graph, pins?: Float64Array
   }
   const costs = yield* collectCosts(builder, lowering, statement);
 
-  const { nodes } = builder;
   return yield* prune({
-    variableCount: builder.domains.length,
-    nodeCount: nodes.count,
-    domains: builder.domains,
+    ...builder.finish(),
     labels: yield* labelEnums(statement),
-    kinds: nodes.kinds.view(),
-    kindNames: nodes.kindNames,
-    lower: nodes.lower.view(),
-    upper: nodes.upper.view(),
-    tableOf: nodes.tableOf.view(),
-    tables: builder.pool.tables,
-    firstEdge: nodes.firstEdge.view(),
-    inputs: nodes.inputs.view(),
-    coefficients: nodes.coefficients.view(),
-    positions: nodes.positions.view(),
     constraints: constraints.nodes.view(),
     constraintRules: constraints.rules.view(),
     costs,
     intervals: intervals.view(),
-    functions: builder.functions,
   });
 }
 

@@ -47,12 +47,14 @@ export class EnumValues {
   readonly stored: unknown[] = [];
   readonly domain: Domain;
   private readonly byStored = new Map<unknown, number>();
+  private sharedCodes: number[] | undefined;
   private byJson: Map<string | undefined, number> | undefined;
 
   constructor(
     given: readonly unknown[],
     stored: readonly unknown[],
     readonly key: KeyFunction | undefined,
+    private readonly codeBook: Map<unknown, number>,
     what: Subject,
   ) {
     given.forEach((value, index) => {
@@ -68,6 +70,14 @@ export class EnumValues {
     });
     if (this.values.length === 0) refuse(what, 'has no values. Give it at least one, such as null for "nothing".');
     this.domain = rangeDomain(0, this.values.length - 1);
+  }
+
+  /** By index: a number that every enum of the model gives to the same stored value. */
+  get codes(): readonly number[] {
+    const { codeBook } = this;
+    return (this.sharedCodes ??= this.stored.map(
+      (stored) => codeBook.get(stored) ?? codeBook.set(stored, codeBook.size).size - 1,
+    ));
   }
 
   /** The index of a value, or -1. */
@@ -97,6 +107,7 @@ export class EnumValues {
 export class EnumValuesPool {
   private readonly ids = new Map<unknown, number>();
   private readonly bySignature = new Map<string, EnumValues>();
+  private readonly codeBook = new Map<unknown, number>();
   private latest: EnumValues | undefined;
 
   get(given: readonly unknown[], key: KeyFunction | undefined, what: Subject): EnumValues {
@@ -108,7 +119,8 @@ export class EnumValuesPool {
     if (this.latest !== undefined && matches(this.latest)) return this.latest;
     const signature = given.map((value) => this.idOf(value)).join();
     const known = this.bySignature.get(signature);
-    this.latest = known !== undefined && matches(known) ? known : new EnumValues(given, stored, key, what);
+    this.latest =
+      known !== undefined && matches(known) ? known : new EnumValues(given, stored, key, this.codeBook, what);
     this.bySignature.set(signature, this.latest);
     return this.latest;
   }

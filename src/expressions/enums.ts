@@ -24,6 +24,7 @@ export class EnumVar<Value> extends Expression<Value> {
   readonly node: Node<Decision>;
   /** @internal */
   readonly choices: EnumValues;
+  private coded: Node | undefined;
 
   /** @internal */
   constructor(node: Node<Decision>, choices: EnumValues) {
@@ -41,6 +42,11 @@ export class EnumVar<Value> extends Expression<Value> {
   /** @internal */
   decode(numbers: ArrayLike<number>, at: number): Value {
     return this.choices.values[numbers[at]] as Value;
+  }
+
+  /** Its value's code in the model, which all its comparisons share. @internal */
+  get codeNode(): Node {
+    return (this.coded ??= createNode(RECODE, [this.node], this.choices.codes));
   }
 
   override toString(): string {
@@ -111,6 +117,8 @@ export class EnumVar<Value> extends Expression<Value> {
 
 function codeNodes(enums: readonly EnumVar<unknown>[]): Node[] {
   if (enums.every(({ choices }) => choices === enums[0].choices)) return enums.map(({ node }) => node);
+  if (enums.every(({ choices }) => (choices.key === undefined) === (enums[0].choices.key === undefined)))
+    return enums.map((each) => each.codeNode);
   const codes = shareCodes(enums.map(({ choices }) => choices));
   return enums.map(({ node, choices }) => createNode(RECODE, [node], codes.get(choices)));
 }

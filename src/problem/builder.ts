@@ -2,7 +2,7 @@
 import { valueAt, type Domain, type Range } from '../expressions/domain.js';
 import type { Node } from '../expressions/node.js';
 import { NodeStore } from './node-store.js';
-import { SMALL_DOMAIN, WHOLE_VALUE } from './problem.js';
+import { SMALL_DOMAIN, WHOLE_VALUE, type Problem } from './problem.js';
 import { TablePool } from './table-pool.js';
 
 /** An integer that depends on one small variable alone: a table with an entry for each of its positions. */
@@ -115,6 +115,27 @@ export class ProblemBuilder {
     const [offset] = this.dataOf(node);
     const values = this.pool.tables[this.identityTable(variable)];
     return { variable, table: this.pool.intern(values.map((value) => offset + coefficients.items[edge] * value)) };
+  }
+
+  /** The part of a problem that it has built. */
+  finish(): Omit<Problem, 'labels' | 'constraints' | 'constraintRules' | 'costs' | 'intervals'> {
+    const { nodes, domains } = this;
+    return {
+      variableCount: domains.length,
+      nodeCount: nodes.count,
+      domains,
+      kinds: nodes.kinds.view(),
+      kindNames: nodes.kindNames,
+      lower: nodes.lower.view(),
+      upper: nodes.upper.view(),
+      tableOf: nodes.tableOf.view(),
+      tables: this.pool.tables,
+      firstEdge: nodes.firstEdge.view(),
+      inputs: nodes.inputs.view(),
+      coefficients: nodes.coefficients.view(),
+      positions: nodes.positions.view(),
+      functions: this.functions,
+    };
   }
 
   private identityTable(variable: number): number {

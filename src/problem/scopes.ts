@@ -1,5 +1,6 @@
 // Which nodes lie below and above a node.
 import { Pace, type Steps } from '../expressions/steps.js';
+import { inChunks } from './adjacency.js';
 import type { Problem } from './problem.js';
 
 /** Walks down from nodes. It keeps its marks between walks, so one walk costs only what it visits. */
@@ -54,4 +55,15 @@ export function* markBelow(
     if (pace.due(firstEdge[node + 1] - firstEdge[node])) yield;
   }
   return marks;
+}
+
+/** By node: how many nodes and rules read it. */
+export function* countUses({ nodeCount, inputs, constraints, costs }: Problem): Steps<Int32Array> {
+  const uses = new Int32Array(nodeCount);
+  for (const list of [inputs, constraints, costs.nodes]) {
+    yield* inChunks(list.length, (from, to) => {
+      for (let index = from; index < to; index++) uses[list[index]]++;
+    });
+  }
+  return uses;
 }

@@ -3,20 +3,27 @@ import type { Search } from './search.js';
 
 export interface Member {
   readonly search: Search;
-  /** Its claim on the steps, relative to the others'. It is read at every turn, so it may adapt. */
+  /** Its claim on the steps, relative to the others'. It is read at every turn, so it may adapt, and may be 0. */
   readonly share: number;
+  /** It starts once its share has come to so many steps. */
+  readonly delay?: number;
 }
 
-/** A member keeps the turn for so many steps, to keep its data in the cache. */
-const TURN = 4096;
+/** Turns start short, so that a quick member is not kept waiting, and grow, so that each keeps its data in the cache. */
+const SHORTEST_TURN = 64;
+const LONGEST_TURN = 16_384;
 
-/** Ends with the first proof, or when every member has ended. */
-export function* interleave(members: readonly Member[]): Search {
-  const active = members.map((member) => ({ member, spent: 0 }));
+/** Ends with the first proof, or when every member has ended. `onTurn` hears who has just taken how many steps. */
+export function* interleave(members: readonly Member[], onTurn?: (member: Member, steps: number) => void): Search {
+  const active = members.map((member) => ({ member, credit: 0, delay: member.delay ?? 0 }));
   try {
-    while (active.length > 0) {
-      const next = active.reduce((least, other) => (other.spent < least.spent ? other : least));
-      for (let steps = 0; steps < TURN;) {
+    for (let total = 0; active.length > 0;) {
+      const next = active.reduce((most, other) =>
+        other.credit > most.credit && other.delay <= 0 && other.member.share > 0 ? other : most,
+      );
+      const turn = Math.min(LONGEST_TURN, SHORTEST_TURN + total / 16);
+      let steps = 0;
+      while (steps < turn) {
         const step = next.member.search.next();
         if (step.done) {
           if (step.value === 'proof') return 'proof';
@@ -24,8 +31,17 @@ export function* interleave(members: readonly Member[]): Search {
           break;
         }
         steps += step.value ?? 0;
-        next.spent += (step.value ?? 0) / next.member.share;
         yield step.value;
+      }
+      total += steps;
+      onTurn?.(next.member, steps);
+      const shares = active.reduce((sum, { member }) => sum + member.share, 0);
+      next.credit -= steps;
+      for (const each of active) {
+        const earned = shares > 0 ? (steps * each.member.share) / shares : 0;
+        // What a member earns while it waits goes to whoever is working.
+        (each.delay > 0 ? next : each).credit += earned;
+        each.delay -= earned;
       }
     }
   } finally {

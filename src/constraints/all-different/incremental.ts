@@ -9,8 +9,12 @@ function comparePair(network: Network, node: number, cell: number, whenEqual: bo
   const inputs = inputsOf(network.problem, node);
   if (inputs.length > 2 || inputs.some((input) => Math.max(-lower[input], upper[input]) > FARTHEST)) return false;
   network.wiring.setShape(cell, flagShape(0, 0, whenEqual));
-  network.feed(cell, inputs[0], 1);
-  network.feed(cell, inputs[1], -1);
+  inputs.forEach((input, side) => {
+    // A lookup has an entry for nearly every value, too many to repeat for each of many pairs.
+    const isShared = input >= network.problem.variableCount && network.uses[input] > 2;
+    if (isShared) network.link(cell, network.valueCell(input), 1 - 2 * side);
+    else network.feed(cell, input, 1 - 2 * side);
+  });
   return true;
 }
 

@@ -2,6 +2,7 @@
 import { Pace, type Steps } from '../../expressions/steps.js';
 import { gather, groupByKey, inChunks, type Adjacency } from '../../problem/adjacency.js';
 import type { Problem } from '../../problem/problem.js';
+import { countUses } from '../../problem/scopes.js';
 import { kindsOf, type Kinds } from '../kind.js';
 import { chooseGoals, type Goals } from './goals.js';
 import {
@@ -74,16 +75,6 @@ export function* buildLayout(problem: Problem, kinds: Kinds, isOmitted?: Uint8Ar
     levelOf,
     costOffsets: goals.offsets,
   };
-}
-
-function* countUses({ nodeCount, inputs, constraints, costs }: Problem): Steps<Int32Array> {
-  const uses = new Int32Array(nodeCount);
-  for (const list of [inputs, constraints, costs.nodes]) {
-    yield* inChunks(list.length, (from, to) => {
-      for (let index = from; index < to; index++) uses[list[index]]++;
-    });
-  }
-  return uses;
 }
 
 const cellOf = (target: number): number => (target < 0 ? ~target : target);

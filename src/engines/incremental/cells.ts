@@ -70,8 +70,8 @@ export class Cells {
     this.add(at, 0);
   }
 
-  /** Settles the waiting cells of these ranks. Returns the weighted change in their outputs. */
-  settle(fromRank: number, toRank: number): number {
+  /** Settles the waiting cells of these ranks. Returns the weighted change in their outputs, or stops once that passes `limit`. */
+  settle(fromRank: number, toRank: number, limit: number): number {
     const { numbers, details, responses, queues, linkTargets, linkAmounts } = this;
     let rise = 0;
     for (let rank = fromRank; rank < toRank && this.queued > 0; rank++) {
@@ -91,6 +91,7 @@ export class Cells {
         if (change === 0) continue;
         numbers[at + CellNumber.Output] = output;
         rise += change * numbers[at + CellNumber.Weight];
+        if (rise > limit) return rise;
         const lastLink = details[at + Stride.Cell + CellDetail.FirstLink];
         for (let link = details[at + CellDetail.FirstLink]; link < lastLink; link++) {
           const target = linkTargets[link];

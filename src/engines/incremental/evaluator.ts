@@ -125,17 +125,23 @@ export class Evaluator {
     return this.changedValues[2 * change];
   }
 
-  /** How much the move raises the weighted violation. The costs are not looked at yet. */
-  settleHard(): number {
+  /** How much the move raises the weighted violation. The costs are not looked at yet.
+   * After a result above `limit`, which may be only part of the rise, the move can only be undone. */
+  settleHard(limit = Infinity): number {
+    const isFirst = this.hardApplied === 0;
     for (; this.hardApplied < this.changeCount; this.hardApplied++) this.apply(this.hardApplied, Stage.Hard);
-    return (this.hardRise += this.cells.settle(0, this.layout.firstSoftRank));
+    // While nothing is broken, the rise can only grow.
+    const isRising = this.broken.size === 0 && isFirst;
+    return (this.hardRise += this.cells.settle(0, this.layout.firstSoftRank, isRising ? limit : Infinity));
   }
 
   /** How much the move raises the weighted violation and the weighted costs together. */
   settle(): number {
     if (this.hardApplied < this.changeCount) this.settleHard();
     for (; this.softApplied < this.changeCount; this.softApplied++) this.apply(this.softApplied, Stage.Soft);
-    return this.hardRise + (this.softRise += this.cells.settle(this.layout.firstSoftRank, this.layout.rankCount));
+    return (
+      this.hardRise + (this.softRise += this.cells.settle(this.layout.firstSoftRank, this.layout.rankCount, Infinity))
+    );
   }
 
   /** Writes the costs that the move would give, by level, and returns how many hard cells it would leave broken. */

@@ -3,6 +3,7 @@ import { interleave } from '../interleave.js';
 import type { Engine, Search, SearchContext } from '../search.js';
 import { builtIn, type Strategy } from '../strategy.js';
 import { anneal } from './annealing/anneal.js';
+import { Choices } from './choices/choices.js';
 import { LOCAL_SEARCH, type Method } from './method.js';
 import { planScheduling } from './scheduling/plan.js';
 import { planTables } from './tables/plan.js';
@@ -10,6 +11,11 @@ import { planTables } from './tables/plan.js';
 const METHODS: readonly Method[] = [planScheduling, planTables];
 
 function* search(context: SearchContext): Search {
+  const choices = yield* Choices.find(context);
+  return yield* choices === undefined ? searchAsStated(context) : choices.run(context, searchAsStated);
+}
+
+function* searchAsStated(context: SearchContext): Search {
   for (const method of METHODS) {
     const plan = yield* method(context.problem);
     if (plan === undefined) continue;

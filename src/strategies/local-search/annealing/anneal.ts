@@ -31,6 +31,7 @@ export function* anneal(context: SearchContext): Search {
   }
 
   let steps = Math.ceil(Math.min(200 + 20 * size, budget.stepsLeft() / 20));
+  yield* annealer.weights.recall(context);
   yield* annealer.repair(Math.min(100 * steps, budget.stepsLeft() / 2));
   if (incumbent.best !== undefined) yield* polish(steps / 4);
   const longest = Math.max(steps, size * Math.min(LONGEST_ROUND, LONGEST_SMALL_ROUND * size));
@@ -51,6 +52,7 @@ export function* anneal(context: SearchContext): Search {
       );
     }
     lastShare = progress() - began;
+    yield* annealer.weights.remember(context, annealer.scale.large);
     if (incumbent.best === undefined) yield* annealer.repair(steps);
   }
 }

@@ -19,7 +19,7 @@ const HEAVIEST = 1e7;
 export class Annealer {
   readonly hot: number;
   readonly cold: number;
-  private readonly weights: Weights;
+  readonly weights: Weights;
   /** Steps between changes of weight and temperature, which visit every hard cell and every cost. */
   private readonly epoch: number;
 
@@ -33,13 +33,13 @@ export class Annealer {
 
   private constructor(
     readonly walk: Walk,
-    private readonly scale: Scale,
+    readonly scale: Scale,
   ) {
     const { evaluator } = walk.neighbourhood.board;
     const { hardCells, costCells } = evaluator.layout;
     this.hot = tune('hot', 0.3) * scale.large;
     this.cold = tune('cold', 0.12) * scale.least;
-    this.weights = new Weights(evaluator, HEAVIEST * scale.large);
+    this.weights = new Weights(walk.neighbourhood.board, HEAVIEST * scale.large);
     this.epoch = Math.max(32, Math.ceil((hardCells.length + costCells.length) / 2));
   }
 

@@ -14,6 +14,7 @@ import { Screen } from '../moves/screen.js';
 import { findTuples, type Tuples } from '../moves/tuples.js';
 import { blockMoves } from '../sequences/blocks.js';
 import { buildGrammar } from '../sequences/build-grammar.js';
+import { findColumns } from '../sequences/columns.js';
 import { findSequences, type Sequences } from '../sequences/find.js';
 import { SequenceGuard } from '../sequences/guard.js';
 import { LONGEST_WINDOW, Planner, Replan } from '../sequences/replan.js';
@@ -79,7 +80,7 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
   if (grammar !== undefined) {
     const guard = new SequenceGuard(board, sequences, grammar);
     guards.push(guard);
-    moves.push(...blockMoves(board, aim, sequences));
+    moves.push(...blockMoves(board, aim, sequences, yield* findColumns(problem, sequences)));
     // Pricing would call the users' functions for every value, without a pause.
     if (problem.functions.length === 0) {
       const planner = new Planner(board, sequences, grammar, guard, yield* findTotals(problem, sequences, evaluator));
@@ -95,9 +96,12 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     moves.push(...tupleMoves(board, aim, occupancy));
   }
 
-  const structured = (sequences.variables.length + (tuples?.variables.length ?? 0)) / problem.variableCount;
+  // A change to half of a tuple seldom finds its new place free.
+  const tied = (tuples?.variables.length ?? 0) / problem.variableCount;
+  const inSequence = sequences.variables.length / problem.variableCount;
   const promises = moves.map(
-    (move, index) => (move.promise ?? 1) * (index < generalCount ? Math.max(0.1, 1 - structured) : structured),
+    (move, index) =>
+      (move.promise ?? 1) * (index < generalCount ? Math.max(0.1, 1 - tied) : Math.min(1, tied + inSequence)),
   );
 
   function* load(given: Float64Array): Steps {

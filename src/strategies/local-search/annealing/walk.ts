@@ -30,8 +30,8 @@ export class Walk {
   /** By move: more than it has lately saved in costs. A rise in violation beyond that is not worth costing. */
   private readonly hopes: Float64Array;
   private unreported = 0;
-  private readonly rewardMode = tune('reward', 0);
-  private readonly retry = tune('retry', 7);
+  private readonly rewardMode = tune('reward', 1);
+  private readonly retry = tune('retry', 0);
   private readonly memoMask = 2 ** tune('memo', 15) - 1;
   private readonly memoKeys = new Int32Array(this.memoMask + 1);
   private readonly memoRises = new Float32Array(this.memoMask + 1);
@@ -120,7 +120,7 @@ export class Walk {
     if (this.memoKeys[line] === key && this.memoRises[line] > threshold && (this.random.bits() & this.retry) !== 0)
       return 0;
     if (!this.isAdmitted()) return 2;
-    const hardRise = evaluator.settleHard();
+    const hardRise = evaluator.settleHard(limit);
     this.memoKeys[line] = key;
     this.memoRises[line] = hardRise;
     if (hardRise > limit) return 4 + evaluator.cells.logLength;

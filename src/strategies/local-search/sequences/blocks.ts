@@ -1,6 +1,7 @@
 // Moves on blocks of neighbouring places: fill one, slide one, or swap two, within a sequence or between parallel ones.
 import { ANY_POSITION, type Aim } from '../moves/aim.js';
 import type { Board, Move } from '../moves/move.js';
+import type { Columns } from './columns.js';
 import type { Sequences } from './find.js';
 
 const LONGEST_BLOCK = 5;
@@ -17,33 +18,12 @@ class Blocks {
   /** The label that the aim asked for, if `hasLabel`. */
   label = 0;
   hasLabel = false;
-  /** By sequence: the range of `byLength` that holds the sequences as long as it. */
-  private readonly firstPeer: Int32Array;
-  private readonly peerCount: Int32Array;
-  private readonly byLength: Int32Array;
 
   constructor(
     readonly board: Board,
     readonly sequences: Sequences,
     private readonly aim: Aim,
-  ) {
-    const { count, first } = sequences;
-    const lengthOf = (sequence: number): number => first[sequence + 1] - first[sequence];
-    this.byLength = Int32Array.from({ length: count }, (_, sequence) => sequence).sort(
-      (a, b) => lengthOf(a) - lengthOf(b),
-    );
-    this.firstPeer = new Int32Array(count);
-    this.peerCount = new Int32Array(count);
-    for (let from = 0, to = 0; from < count; from = to) {
-      while (to < count && lengthOf(this.byLength[to]) === lengthOf(this.byLength[from])) to++;
-      for (const sequence of this.byLength.subarray(from, to))
-        [this.firstPeer[sequence], this.peerCount[sequence]] = [from, to - from];
-    }
-  }
-
-  get hasPeers(): boolean {
-    return this.peerCount.some((count) => count > 1);
-  }
+  ) {}
 
   /** Picks a block around a random place, or around one that is in trouble. Short blocks fit more often. */
   choose(longest: number, isAimed: boolean): boolean {
@@ -71,16 +51,6 @@ class Blocks {
     return Math.abs(other - this.from) >= this.length ? other : -1;
   }
 
-  /** How far it is from the chosen sequence to a random one that is as long; 0 if that is itself. */
-  toPeer(): number {
-    const sequence = this.sequences.sequenceAt[this.begin];
-    return (
-      this.sequences.first[
-        this.byLength[this.firstPeer[sequence] + this.board.random.below(this.peerCount[sequence])]
-      ] - this.begin
-    );
-  }
-
   labelAt(place: number): number {
     return this.board.labelOf(this.sequences.variables[place]);
   }
@@ -91,16 +61,12 @@ class Blocks {
     return true;
   }
 
-  swap(from: number, distance: number): boolean {
+  swap(first: number, second: number): boolean {
     const { board } = this;
     const { variables } = this.sequences;
-    for (let place = from; place < from + this.length; place++) {
-      const own = this.labelAt(place);
-      const other = this.labelAt(place + distance);
-      if (own !== other && !(board.give(variables[place], other) && board.give(variables[place + distance], own)))
-        return false;
-    }
-    return true;
+    const own = this.labelAt(first);
+    const other = this.labelAt(second);
+    return own === other || (board.give(variables[first], other) && board.give(variables[second], own));
   }
 }
 
@@ -132,11 +98,12 @@ class Fill implements Move {
   }
 }
 
-/** Swaps a block, or two, with the same places of a parallel sequence. That keeps every total across the sequences. */
+/** Swaps a block, or two, with the same columns of a parallel sequence. That keeps every total across the sequences. */
 class Trade implements Move {
   constructor(
     readonly name: string,
     private readonly blocks: Blocks,
+    private readonly columns: Columns,
     private readonly isAimed: boolean,
     private readonly isDouble: boolean,
   ) {}
@@ -144,11 +111,20 @@ class Trade implements Move {
   propose(): boolean {
     const { blocks } = this;
     if (!blocks.choose(this.isDouble ? LONGEST_BLOCK : LONGEST_TRADE, this.isAimed)) return false;
-    const distance = blocks.toPeer();
-    if (!blocks.swap(blocks.from, distance)) return false;
+    const peer = blocks.board.random.below(blocks.sequences.count);
+    if (!this.trade(blocks.from, peer)) return false;
     if (!this.isDouble) return true;
     const other = blocks.board.evaluator.changeCount > 0 ? blocks.another() : -1;
-    return other >= 0 && blocks.swap(other, distance);
+    return other >= 0 && this.trade(other, peer);
+  }
+
+  private trade(from: number, peer: number): boolean {
+    const { columnAt, count, places } = this.columns;
+    for (let place = from; place < from + this.blocks.length; place++) {
+      const opposite = places[peer * count + columnAt[place]];
+      if (opposite >= 0 && !this.blocks.swap(place, opposite)) return false;
+    }
+    return true;
   }
 }
 
@@ -161,7 +137,9 @@ class Exchange implements Move {
     const { blocks } = this;
     blocks.choose(LONGEST_BLOCK, false);
     const other = blocks.another();
-    return other >= 0 && blocks.swap(blocks.from, other - blocks.from);
+    for (let offset = 0; other >= 0 && offset < blocks.length; offset++)
+      if (!blocks.swap(blocks.from + offset, other + offset)) return false;
+    return true;
   }
 }
 
@@ -188,7 +166,28 @@ class Slide implements Move {
   }
 }
 
-export function blockMoves(board: Board, aim: Aim, sequences: Sequences): Move[] {
+/**
+ * Gives a whole sequence one value wherever it can. A function says nothing of how nearly it holds, so a sequence that
+ * breaks one is lost; a plain sequence meets most rules, and is a place to start from.
+ */
+class Flood implements Move {
+  readonly name = 'flood';
+  readonly promise = 0.1;
+
+  constructor(private readonly blocks: Blocks) {}
+
+  propose(): boolean {
+    const { blocks } = this;
+    const { board } = blocks;
+    const { variables } = blocks.sequences;
+    if (board.evaluator.broken.size === 0 || !blocks.choose(1, true)) return false;
+    const label = blocks.labelAt(blocks.from);
+    for (let place = blocks.begin; place < blocks.end; place++) board.give(variables[place], label);
+    return true;
+  }
+}
+
+export function blockMoves(board: Board, aim: Aim, sequences: Sequences, columns: Columns | undefined): Move[] {
   const blocks = new Blocks(board, sequences, aim);
   const moves: Move[] = [
     new Fill('fill', blocks, false, false),
@@ -197,11 +196,12 @@ export function blockMoves(board: Board, aim: Aim, sequences: Sequences): Move[]
     new Exchange(blocks),
     new Slide(blocks),
   ];
-  if (!blocks.hasPeers) return moves;
+  if (board.problem.functions.length > 0) moves.push(new Flood(blocks));
+  if (columns === undefined) return moves;
   return [
     ...moves,
-    new Trade('trade', blocks, false, false),
-    new Trade('aimed trade', blocks, true, false),
-    new Trade('double trade', blocks, false, true),
+    new Trade('trade', blocks, columns, false, false),
+    new Trade('aimed trade', blocks, columns, true, false),
+    new Trade('double trade', blocks, columns, false, true),
   ];
 }

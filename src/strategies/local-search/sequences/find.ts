@@ -19,6 +19,8 @@ export interface Sequences {
   readonly placeOf: Int32Array;
   /** By place. */
   readonly sequenceAt: Int32Array;
+  /** Whether rules list them all, so that their direction and their gaps are known. */
+  readonly isListed: boolean;
 }
 
 /** The small variable that a node is, or is a lookup of; else -1. */
@@ -58,9 +60,10 @@ export function* findSequences(problem: Problem): Steps<Sequences> {
     lists.push(scope);
   };
   (yield* orderedScopes(problem)).forEach(adopt);
+  const listedCount = lists.length;
   (yield* findBands(problem, placeOf)).forEach(adopt);
   const { first, items: variables } = yield* fromLists(lists);
   const sequenceAt = new Int32Array(places);
   lists.forEach((_, sequence) => sequenceAt.fill(sequence, first[sequence], first[sequence + 1]));
-  return { count: lists.length, first, variables, placeOf, sequenceAt };
+  return { count: lists.length, first, variables, placeOf, sequenceAt, isListed: listedCount === lists.length };
 }
