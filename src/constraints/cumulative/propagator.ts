@@ -96,7 +96,7 @@ export class TimeTable implements Propagator {
     this.steps = Math.max(0, count - 1);
     let highest = 0;
     for (let step = 1; step < this.steps; step++) if (heights[step] > heights[highest]) highest = step;
-    trail.work += 10 + 8 * usages.length;
+    trail.work += 10 + 12 * usages.length;
     return highest;
   }
 
@@ -107,13 +107,13 @@ export class TimeTable implements Propagator {
   }
 
   private delay(solver: Solver, task: number, room: number): boolean {
-    const { edges } = this;
+    const { edges, heights, steps } = this;
     const { start, shift, duration } = this.usages[task];
     const length = solver.trail.lower[duration];
     let begin = solver.trail.lower[start] + shift;
-    for (let step = 0; step < this.steps && edges[step] < begin + length; step++) {
+    for (let step = 0; step < steps && edges[step] < begin + length; step++) {
       const end = edges[step + 1];
-      if (end <= begin || this.excess(step, task, room) <= 0) continue;
+      if (end <= begin || heights[step] <= room || this.excess(step, task, room) <= 0) continue;
       while (begin < end) {
         const moment = Math.min(end, begin + length) - 1;
         const until = end - moment > MOST_STRIDES * length ? end : moment + 1;
@@ -127,13 +127,13 @@ export class TimeTable implements Propagator {
   }
 
   private hasten(solver: Solver, task: number, room: number): boolean {
-    const { edges } = this;
+    const { edges, heights } = this;
     const { start, shift, duration } = this.usages[task];
     const length = solver.trail.lower[duration];
     let end = solver.trail.upper(start) + shift + length;
     for (let step = this.steps - 1; step >= 0 && edges[step + 1] > end - length; step--) {
       const begin = edges[step];
-      if (begin >= end || this.excess(step, task, room) <= 0) continue;
+      if (begin >= end || heights[step] <= room || this.excess(step, task, room) <= 0) continue;
       while (end > begin) {
         const moment = Math.max(begin, end - length);
         const from = moment - begin > MOST_STRIDES * length ? begin : moment;

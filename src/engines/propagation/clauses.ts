@@ -16,7 +16,6 @@ const BINARY = -1;
 const FIRST_LIMIT = 3000;
 const LIMIT_GROWTH = 150;
 const MOST_LEARNT_LITERALS = 1_500_000;
-const FEW_LITERALS = 50_000;
 
 export class Clauses {
   /** By literal: pairs of a clause to visit when it becomes true, and another literal of that clause. */
@@ -148,7 +147,7 @@ export class Clauses {
     this.trail.work += 2 * this.learntLiterals + 100 * learnt.length;
     this.compact();
     this.limit += LIMIT_GROWTH;
-    if (this.literals.learntCount > FEW_LITERALS) this.sweepLiterals();
+    if (16 * this.literals.learntCount > this.literals.atomCount) this.sweepLiterals();
   }
 
   private watch(clause: number, first: number, second: number): void {
