@@ -49,10 +49,11 @@ export class Distinct implements Propagator {
     const taken = caseOf(this.cases, value);
     for (const { guard, own, members } of this.groups) {
       if (lower[guard ^ 1] === 1) continue;
-      trail.work += 4 * members.length;
+      trail.work += 4 + 3 * members.length;
       for (const other of members) {
-        const clash = caseOf(other.cases, value + own.shift - other.shift);
-        if (other === own || lower[clash ^ 1] === 1) continue;
+        if (other === own) continue;
+ const clash = caseOf(other.cases, value + own.shift - other.shift);
+ if (lower[clash ^ 1] === 1) continue;
         if (guard === TRUE) {
           if (!solver.implyLazily(clash ^ 1, 1, taken)) return false;
         } else if (lower[guard] === 1 || lower[clash] === 1) {

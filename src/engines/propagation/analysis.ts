@@ -108,7 +108,7 @@ export class Analysis {
         continue;
       }
       this.mark(entry, NEEDED, bound);
-      this.branching.bumpView(premises.views[at]);
+      this.branching.bumpPremise(premises.views[at], bound, entry >= levelStart);
       if (entry >= levelStart) added++;
       else this.earlier.push(entry);
     }

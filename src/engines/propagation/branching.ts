@@ -1,6 +1,7 @@
 // Chooses decisions: the most active literal, or else the next open variable, each towards its preferred value.
 import { Activity } from './activity.js';
 import { widened } from './lists.js';
+import { LEARNT } from './literals.js';
 import type { Solver } from './solver.js';
 
 /** A domain this wide, in which values have already failed, is halved and not tried value by value. */
@@ -14,11 +15,13 @@ export class Branching {
   order: readonly number[] = [];
   /** Whether to keep to `order` and the exact preferred values, as when retracing a known solution. */
   isFollowing = false;
-  /** Whether an undone condition prefers the value that it had. */
-  isSavingPhases = true;
+  /** Whether the bounds that a conflict passes through gain activity, and not just those of its clause. */
+  weighsBounds = false;
   /** By variable: its preferred value, and 1 if it should rather be as low as it can. */
   private phases = new Float64Array(0);
   private leansLow = new Uint8Array(0);
+  /** By variable: its value in the last solution. */
+  private target = new Float64Array(0);
   /** The atoms that left the heap, and by level how many had, and how far the variables were fixed. */
   private readonly taken: number[] = [];
   private readonly takenByLevel: number[] = [];
@@ -32,8 +35,8 @@ export class Branching {
     this.phases[view >> 1] = (view & 1) === 0 ? value : 1 - value;
   }
 
-  preferred(view: number): number {
-    return (view & 1) === 0 ? this.phases[view >> 1] : 1 - this.phases[view >> 1];
+  targetOf(view: number): number {
+    return (view & 1) === 0 ? this.target[view >> 1] : 1 - this.target[view >> 1];
   }
 
   leanLow(view: number): void {
@@ -41,20 +44,30 @@ export class Branching {
     this.leansLow[view >> 1] = 1;
   }
 
-  /** Prefers the values that all variables have now. */
+  /** Prefers the values that all variables have now, and keeps them as the target. */
   preferPresent(): void {
     const { variables, trail } = this.solver;
     this.reserve();
     for (const view of variables) this.phases[view >> 1] = trail.lower[view];
+    this.target = this.phases.slice(0, this.solver.literals.atomCount);
     trail.work += variables.length;
+  }
+
+  /** Preferred values drift with the search. This brings them back to the last solution. */
+  preferTarget(): void {
+    this.phases.set(this.target);
+    this.solver.trail.work += this.target.length >> 3;
   }
 
   bump(atom: number): void {
     this.activity.bump(atom);
   }
 
-  bumpView(view: number): void {
-    if (this.solver.literals.ladders[view >> 1] === undefined) this.activity.bump(view >> 1);
+  /** Notes that `view >= bound` took part in a conflict. */
+  bumpPremise(view: number, bound: number, isAtConflictLevel: boolean): void {
+    const { literals } = this.solver;
+    if (literals.ladders[view >> 1] === undefined) this.activity.bump(view >> 1);
+    else if (this.weighsBounds && isAtConflictLevel) this.activity.bump(literals.atLeast(view, bound, LEARNT) >> 1);
   }
 
   decide(view: number, bound: number): void {
@@ -68,7 +81,7 @@ export class Branching {
     const { solver, taken } = this;
     const { trail } = solver;
     if (level >= trail.level) return;
-    if (this.isSavingPhases) this.savePhases(trail.levelStarts[level + 1]);
+    this.savePhases(trail.levelStarts[level + 1]);
     trail.work += 2 * (trail.size - trail.levelStarts[level + 1]) + 4 * (taken.length - this.takenByLevel[level]);
     while (taken.length > this.takenByLevel[level]) this.activity.insert(taken.pop() as number);
     this.cursor = this.cursorByLevel[level];

@@ -12,8 +12,8 @@ export interface Cases {
 }
 
 export function caseOf({ domain, conditions }: Cases, value: number): number {
-  const position = positionOf(domain, value);
-  return position < 0 ? FALSE : conditions[position];
+  const position = domain.values === undefined ? value - domain.lower : positionOf(domain, value);
+  return position < 0 || position >= conditions.length ? FALSE : conditions[position];
 }
 
 export const negated = (literals: readonly number[]): number[] => literals.map((literal) => literal ^ 1);

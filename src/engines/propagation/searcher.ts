@@ -8,7 +8,7 @@ import type { Solver } from './solver.js';
 /** `refuted`: no solution meets the assumptions. `impossible`: there is none at all. `open`: the effort ran out. */
 export type Outcome = 'solution' | 'refuted' | 'impossible' | 'open';
 
-const RESTART_UNIT = 100;
+const RESTART_UNIT = 50;
 
 export class Searcher {
   readonly branching: Branching;

@@ -21,6 +21,8 @@ const WHILE_FOLLOWING = 50;
 export function* orient({ problem, views, needs }: Encoder, searcher: Searcher): Steps {
   const { branching, solver } = searcher;
   yield* searcher.settle();
+  // Tasks that share a resource have no orders to branch on, so their bounds must serve.
+  branching.weighsBounds = problem.kindNames.includes('cumulative');
   const { rootLower } = solver.trail;
   const starts = new Set(problem.intervals.filter((_, at) => at % INTERVAL_PARTS === 0));
   const order: number[] = [];
@@ -72,7 +74,8 @@ export class Prover {
     const { searcher, objective } = this;
     const { incumbent } = this.context;
     searcher.retract();
-    const { best } = incumbent;
+ searcher.branching.preferTarget();
+ const { best } = incumbent;
     if (best !== undefined && best !== this.best) {
       if (best !== this.guide) yield* this.follow(best.values);
       if (this.best === undefined)

@@ -31,12 +31,12 @@ export class Keeper {
     }
   }
 
-  /** The solver must prefer this solution's values. */
+  /** This solution must be the target of the solver's branching. */
   centreOn(values: Float64Array): void {
     const gapOf = ({ earlier, later }: Ordering): number => values[later] - values[earlier];
     this.values = values;
     this.orders = this.encoder.orderings
-      .filter((ordering) => gapOf(ordering) > 0 && this.searcher.branching.preferred(ordering.condition) === 1)
+      .filter((ordering) => gapOf(ordering) > 0 && this.searcher.branching.targetOf(ordering.condition) === 1)
       .sort((first, second) => gapOf(first) - gapOf(second));
     this.searcher.solver.trail.work += 40 * this.encoder.orderings.length;
   }
