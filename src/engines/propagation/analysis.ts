@@ -36,8 +36,8 @@ export class Analysis {
     private readonly branching: Branching,
   ) {}
 
-  /** Learns from the solver's conflict, jumps back, and applies what it learnt. */
-  learn(): void {
+  /** Learns from the solver's conflict, jumps back, and applies what it learnt. It declines one at or below a level. */
+  learn(floorLevel: number): boolean {
     const { solver, premises, earlier } = this;
     const { trail } = solver;
     this.prepare();
@@ -45,10 +45,8 @@ export class Analysis {
     let last = ROOT;
     for (let at = 0; at < premises.size; at++)
       last = Math.max(last, trail.entryOf(premises.views[at], premises.bounds[at]));
-    if (last === ROOT) {
-      solver.isImpossible = true;
-      return;
-    }
+    if (last === ROOT) solver.isImpossible = true;
+    if (last === ROOT || trail.levels[last] <= floorLevel) return false;
     const levelStart = trail.levelStarts[trail.levels[last]];
     earlier.length = 0;
     for (let open = this.markPremises(levelStart); open > 1;) {
@@ -59,6 +57,7 @@ export class Analysis {
     }
     this.shorten(last);
     this.record(last);
+    return true;
   }
 
   /** The levels of the decisions that together imply `view >= bound`, which must hold. */

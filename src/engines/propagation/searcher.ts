@@ -4,6 +4,7 @@ import { Analysis } from './analysis.js';
 import { Branching } from './branching.js';
 import { Premises } from './lists.js';
 import type { Solver } from './solver.js';
+import { DECIDED, TRUE } from './trail.js';
 
 /** `refuted`: no solution meets the assumptions. `impossible`: there is none at all. `open`: the effort ran out. */
 export type Outcome = 'solution' | 'refuted' | 'impossible' | 'open';
@@ -15,6 +16,8 @@ export class Searcher {
   /** Assumption `i` is the decision of level `i + 1`. */
   readonly assumptions = new Premises();
   conflicts = 0;
+  /** Bounds that the first assumption stands for. */
+  private joint: Premises | undefined = undefined;
   private readonly analysis: Analysis;
   private restartAt = RESTART_UNIT;
   /** Knuth's pair for the Luby sequence. */
@@ -31,9 +34,17 @@ export class Searcher {
     this.assumptions.push(view, bound);
   }
 
+  /** Makes one first assumption of many bounds. They propagate together, which is far quicker, but give no core. */
+  assumeJointly(bounds: Premises): void {
+    this.retract();
+    this.assume(TRUE, 1);
+    this.joint = bounds;
+  }
+
   /** Keeps the first so many assumptions and undoes all else. With none kept, constraints may be added. */
   retract(kept = 0): void {
     this.assumptions.size = kept;
+    if (kept === 0) this.joint = undefined;
     this.branching.backtrack(kept);
   }
 
@@ -73,8 +84,8 @@ export class Searcher {
       if (state === 'paused') continue;
       if (state === 'conflict') {
         this.conflicts++;
-        this.analysis.learn();
         branching.activity.decay();
+        if (!this.analysis.learn(this.joint === undefined ? 0 : 1)) return this.refuteJoint();
       } else if (solver.clauses.isCrowded) {
         if (trail.level === 0) solver.clauses.reduce();
         branching.backtrack(0);
@@ -83,11 +94,24 @@ export class Searcher {
         if (bound > trail.upper(view)) return 'refuted';
         trail.work += 10;
         branching.decide(view, bound);
+        if (trail.level === 1 && !this.decideJoint()) return this.refuteJoint();
       } else if (!isBranching || this.conflicts >= limit) return 'open';
       else if (this.conflicts >= this.restartAt) this.restart();
       else if (!branching.branch()) return 'solution';
     }
     return undefined;
+  }
+
+  private decideJoint(): boolean {
+    const { joint } = this;
+    for (let at = 0; joint !== undefined && at < joint.size; at++)
+      if (!this.solver.trail.raise(joint.views[at], joint.bounds[at], DECIDED, 0)) return false;
+    return true;
+  }
+
+  private refuteJoint(): Outcome {
+    this.branching.backtrack(0);
+    return this.solver.isImpossible ? 'impossible' : 'refuted';
   }
 
   private restart(): void {

@@ -19,7 +19,7 @@ import {
 export type Propagated = 'settled' | 'conflict' | 'paused';
 
 /** About half a millisecond. */
-const WORK_BETWEEN_PAUSES = 100_000;
+const WORK_BETWEEN_PAUSES = 50_000;
 /** Propagators that feed each other tiny gains are cut short after so many entries more than there are variables. */
 const CREEPING = 20_000;
 /** Ends a list of stated premises. */

@@ -48,12 +48,12 @@ export class Cores {
     this.lowerThreshold();
   }
 
-  *advance(mostConflicts: number): Steps {
+  *advance(effort: number): Steps {
     const { prover } = this;
     const { searcher } = prover;
-    const limit = searcher.conflicts + mostConflicts;
+    const limit = prover.effort + effort;
     // A core that propagation alone finds counts as a conflict.
-    for (let cores = 0; searcher.conflicts + cores < limit; cores++) {
+    for (let cores = 0; prover.effort + cores < limit; cores++) {
       if (!(yield* prover.synchronise()) || prover.openLevel !== this.level) return;
       this.tighten();
       if ((yield* searcher.settle()) === 'impossible') return;
@@ -61,7 +61,7 @@ export class Cores {
       const assumed = this.terms.filter(({ view, weight }) => weight >= this.threshold && !trail.isFixed(view));
       const leasts = new Map(assumed.map((term) => [term, trail.lower[term.view]]));
       this.assume(assumed, leasts);
-      const outcome = yield* prover.solve(limit - searcher.conflicts);
+      const outcome = yield* prover.solve(limit - prover.effort);
       if (outcome === 'solution' && !this.lowerThreshold()) break;
       if (outcome === 'refuted')
         this.merge(

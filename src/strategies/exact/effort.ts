@@ -9,7 +9,7 @@ import type { Budget } from '../search.js';
 /** A larger problem would take many hundreds of megabytes. */
 export const LARGEST_SIZE = 12_000_000;
 
-const TICKS_PER_STEP = 60;
+const TICKS_PER_STEP = 50;
 
 /** About how many literals the solver would hold, or Infinity if it would not be built. Building takes about a step for each. */
 export function exactSize(problem: Problem): number {

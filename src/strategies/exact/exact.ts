@@ -20,31 +20,32 @@ function aimAt(prover: Prover, cost: number): void {
 }
 
 /** Seeks better solutions. While they come easily it asks for ever more, or a wide cost would fall by one at a time. */
-export function* descend(prover: Prover, mostConflicts: number): Steps {
-  const { searcher, objective } = prover;
-  const limit = searcher.conflicts + mostConflicts;
-  for (let stride = 1; searcher.conflicts < limit && (yield* prover.synchronise());) {
+export function* descend(prover: Prover, effort: number): Steps {
+  const { objective } = prover;
+  const limit = prover.effort + effort;
+  for (let stride = 1; prover.effort < limit && (yield* prover.synchronise());) {
     const { best, openLevel } = prover;
     if (best !== undefined) {
       stride = Math.min(stride, Math.ceil((best.costs[openLevel] - objective.least(openLevel)) / 2));
       if (stride > 1 || openLevel < best.costs.length - 1) aimAt(prover, best.costs[openLevel] - stride);
     }
-    const outcome = yield* prover.solve(stride > 1 ? WHILE_LEAPING : limit - searcher.conflicts);
+    const outcome = yield* prover.solve(stride > 1 ? WHILE_LEAPING : limit - prover.effort);
     stride = outcome === 'solution' ? 2 * stride : Math.ceil(stride / 4);
   }
 }
 
 /** Refutes costs just above the bound, in strides that grow while that is easy. Overloaded resources show here. */
-function* ascend(prover: Prover, mostConflicts: number): Steps {
-  const { searcher, objective } = prover;
-  const limit = searcher.conflicts + mostConflicts;
-  for (let stride = 1; searcher.conflicts < limit && (yield* prover.synchronise());) {
+function* ascend(prover: Prover, effort: number): Steps {
+  const { objective } = prover;
+  let limit = prover.effort + effort;
+  for (let stride = 1; prover.effort < limit && (yield* prover.synchronise());) {
     const { best, openLevel } = prover;
     const least = objective.least(openLevel);
     const most = best?.costs[openLevel] ?? Infinity;
     stride = Math.min(stride, Math.ceil((most - least) / 2));
     aimAt(prover, least + stride - 1);
-    const allowed = limit - searcher.conflicts++;
+    // A try that propagation alone refutes counts as a conflict.
+    const allowed = limit-- - prover.effort;
     const outcome = yield* prover.solve(stride > 1 ? Math.ceil(allowed / 4) : allowed);
     stride = outcome === 'refuted' ? 2 * stride : Math.ceil(stride / 4);
   }

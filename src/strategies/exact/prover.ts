@@ -16,6 +16,8 @@ import { Objective } from './objective.js';
 /** So many conflicts pass between looks at the incumbent. */
 const BETWEEN_LOOKS = 100;
 const WHILE_FOLLOWING = 50;
+/** In `effort`, so much work counts as a conflict, as a large problem can be searched for long without one. */
+const WORK_PER_CONFLICT = 100_000;
 
 /** Sets where search begins: variables lean the way that their users want, and tasks go in order of earliest start. */
 export function* orient({ problem, views, needs }: Encoder, searcher: Searcher): Steps {
@@ -64,6 +66,11 @@ export class Prover {
     this.evaluator = new DirectEvaluator(context.problem, KINDS);
   }
 
+  /** A measure of the search so far, in conflicts. */
+  get effort(): number {
+    return this.searcher.conflicts + Math.floor(this.searcher.solver.trail.work / WORK_PER_CONFLICT);
+  }
+
   /** The highest level at which the best solution might still be bettered. */
   get openLevel(): number {
     return Math.max(0, this.best?.costs.findIndex((cost, level) => this.objective.least(level) < cost) ?? 0);
@@ -98,7 +105,7 @@ export class Prover {
   /** Searches under the present assumptions and offers what it finds. It gives up early if another search does better. */
   *solve(mostConflicts: number): Steps<Outcome> {
     const { searcher, context } = this;
-    const limit = searcher.conflicts + mostConflicts;
+    const limit = searcher.conflicts + Math.max(1, mostConflicts);
     let outcome: Outcome;
     do {
       outcome = yield* searcher.solve(Math.min(BETWEEN_LOOKS, limit - searcher.conflicts));

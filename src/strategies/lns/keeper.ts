@@ -1,15 +1,17 @@
 // Holds the part of a solution that is not freed, as assumptions. Tasks keep their order, not their times, so that
 // room made in one place can shorten the whole.
 import type { Encoder, Ordering } from '../../engines/propagation/encoder.js';
+import { Premises } from '../../engines/propagation/lists.js';
 import type { Searcher } from '../../engines/propagation/searcher.js';
 import type { SparseSet } from '../../engines/sparse-set.js';
 import { INTERVAL_PARTS } from '../../expressions/intervals.js';
 import { inputsOf, kindOf } from '../../problem/problem.js';
 
 export class Keeper {
+  private readonly kept = new Premises();
   private readonly isStart: Uint8Array;
   private values: Float64Array = new Float64Array(0);
-  /** The orders that the solution has, nearest pairs first, as those imply the rest. */
+  /** The orders that the solution has. */
   private orders: Ordering[] = [];
   /** The starts of tasks on a resource whose users have no orders. */
   private readonly sharing = new Set<number>();
@@ -37,25 +39,24 @@ export class Keeper {
     this.values = values;
     this.orders = this.encoder.orderings
       .filter((ordering) => gapOf(ordering) > 0 && this.searcher.branching.targetOf(ordering.condition) === 1)
-      .sort((first, second) => gapOf(first) - gapOf(second));
-    this.searcher.solver.trail.work += 40 * this.encoder.orderings.length;
+      ;
+    this.searcher.solver.trail.work += 10 * this.encoder.orderings.length;
   }
 
   keepAllBut(freed: SparseSet): void {
-    const { searcher, values, isStart } = this;
+    const { kept, values, isStart } = this;
     const { views, solver } = this.encoder;
+    kept.size = 0;
     values.forEach((value, variable) => {
       if (isStart[variable] === 1 || freed.has(variable)) return;
-      const view = views[variable];
-      const cases = this.encoder.gates.knownCases(view);
-      if (cases !== undefined) return searcher.assume(this.encoder.gates.equals(view, value), 1);
-      searcher.assume(view, value);
-      searcher.assume(view ^ 1, 1 - value);
+      kept.push(views[variable], value);
+      kept.push(views[variable] ^ 1, 1 - value);
     });
     for (const { condition, earlier, later } of this.orders)
-      if (!freed.has(earlier) && !freed.has(later)) searcher.assume(condition, 1);
+      if (!freed.has(earlier) && !freed.has(later)) kept.push(condition, 1);
     solver.trail.work += 10 * (values.length + this.orders.length);
     // Without orders to keep, a task may start earlier but no later.
-    for (const start of this.sharing) if (!freed.has(start)) searcher.assume(views[start] ^ 1, 1 - values[start]);
+    for (const start of this.sharing) if (!freed.has(start)) kept.push(views[start] ^ 1, 1 - values[start]);
+    this.searcher.assumeJointly(kept);
   }
 }

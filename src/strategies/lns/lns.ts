@@ -7,6 +7,7 @@ import { counted, exactSize } from '../exact/effort.js';
 import { descend } from '../exact/exact.js';
 import { Prover } from '../exact/prover.js';
 import type { Found } from '../incumbent.js';
+import { interleave } from '../interleave.js';
 import { localSearchEngine } from '../local-search/local-search.js';
 import type { Engine, Search, SearchContext } from '../search.js';
 import { builtIn, type Strategy } from '../strategy.js';
@@ -16,7 +17,7 @@ import { Neighbourhoods, type Neighbourhood } from './neighbourhoods.js';
 const FIRST_SIZE = 20;
 const GROWTH = 1.08;
 const FIRST_PATIENCE = 60;
-/** After so many neighbourhoods without a gain, each gets twice the conflicts. */
+/** So many neighbourhoods without a gain add as much again to the conflicts that each gets. */
 const STALL = 300;
 /** How much of a neighbourhood's record its last turn makes up. */
 const RECENCY = 0.05;
@@ -32,6 +33,24 @@ interface Arm {
 function choose(arms: readonly Arm[], random: Random): Arm {
   let left = random.next() * arms.reduce((total, { credit }) => total + credit + LEAST_CREDIT, 0);
   return arms.find(({ credit }) => (left -= credit + LEAST_CREDIT) < 0) ?? arms[0];
+}
+
+/** Goes on in a neighbourhood that has paid, at the level where it did, in strides that grow while they succeed. */
+function* exhaust(prover: Prover, centre: Found, patience: number): Steps {
+  const { searcher, objective, context } = prover;
+  const costsNow = (): readonly number[] => (context.incumbent.best as Found).costs;
+  const level = costsNow().findIndex((cost, at) => cost < centre.costs[at]);
+  const { view, offset } = objective.levels[level];
+  const kept = searcher.assumptions.size;
+  for (let stride = 1; stride >= 1; ) {
+    const before = costsNow();
+    searcher.retract(kept);
+    searcher.branching.preferTarget();
+    searcher.assume(view ^ 1, 1 - (before[level] - stride - offset));
+    const outcome = yield* prover.solve(stride > 1 ? Math.ceil(patience / 4) : patience);
+    if (outcome === 'impossible' || (outcome === 'solution' && costsNow() === before)) return;
+    stride = outcome === 'solution' ? 2 * stride : Math.floor(stride / 8) || +(stride > 1);
+  }
 }
 
 export function* improve(context: SearchContext, solver: Solver): Steps<'proof'> {
@@ -59,21 +78,34 @@ export function* improve(context: SearchContext, solver: Solver): Steps<'proof'>
     solver.trail.work += 500 + 20 * neighbourhoods.work;
     neighbourhoods.work = 0;
     if (arm.size < problem.variableCount) keeper.keepAllBut(neighbourhoods.freed);
-    const outcome = yield* prover.solve(Math.round(FIRST_PATIENCE * (1 + stalled / STALL)));
+    const patience = Math.round(FIRST_PATIENCE * (1 + stalled / STALL));
+    const outcome = yield* prover.solve(patience);
     context.count('neighbourhoods', 1);
     arm.credit += RECENCY * (+(outcome === 'solution') - arm.credit);
     if (outcome === 'refuted') arm.size = Math.min(problem.variableCount, arm.size * GROWTH);
     if (outcome === 'open') arm.size = Math.max(2, arm.size / GROWTH);
-    // A wide cost must not fall by one at a time.
-    if (outcome === 'solution') yield* descend(prover, 1);
+    if (outcome === 'solution') yield* exhaust(prover, centre, patience);
   }
   return 'proof';
+}
+
+/** Local search often finds a first solution much sooner than propagation does. */
+function* firstSolution(context: SearchContext): Search {
+  if (context.incumbent.best !== undefined) return;
+  for (const steps of localSearchEngine.search(context)) {
+    yield steps;
+    if (context.incumbent.best !== undefined) return;
+  }
 }
 
 function* search(context: SearchContext): Search {
   if (exactSize(context.problem) === Infinity) return yield* localSearchEngine.search(context);
   const solver = new Solver();
-  return yield* counted(solver, improve(context, solver), context.budget);
+  const neighbourhoods = counted(solver, improve(context, solver), context.budget);
+  return yield* interleave([
+    { search: firstSolution({ ...context, random: context.random.fork() }), share: 1 },
+    { search: neighbourhoods, share: 1 },
+  ]);
 }
 
 export const lnsEngine: Engine = { name: 'lns', isComplete: false, search };
