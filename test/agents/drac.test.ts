@@ -1,8 +1,10 @@
 import { allDifferent, drac, Model, ModelError, RuleError, sum, table } from 'myrmex';
 import { expect, test } from 'vitest';
-import { upTo } from '../../experiments/agents/binary-problems.js';
+import { ac7 } from '../../experiments/agents/ac7.js';
+import { randomBinaryProblem, upTo } from '../../experiments/agents/binary-problems.js';
+import { Random } from '../../src/engines/random.js';
 import { randomModel } from '../support/random-model.js';
-import { dracTrial } from './trials.js';
+import { dracTrial, plainFixpoint } from './trials.js';
 
 test('it leaves the same domains as a plain fixpoint on random binary problems and schedules', async () => {
   let consistent = 0;
@@ -114,4 +116,21 @@ test('it refuses what is no model, an unknown option and a huge domain, and name
   await expect(drac(model)).rejects.toThrow(RuleError);
   model.intVar('wide', 0, 1e9);
   expect(() => drac(model)).toThrow(/Narrow the domains/);
+});
+
+test("the experiments' AC-7 reaches the fixpoint, and checks no pair twice", () => {
+  for (let seed = 0; seed < 300; seed++) {
+    const shape = { variables: 6, values: 5, density: 0.6, tightness: 0.3 + (seed % 5) / 10 };
+    const problem = randomBinaryProblem(new Random(seed), shape);
+    const reads: string[] = [];
+    const watch = (row, label) =>
+      new Proxy(row, { get: (cells, other) => (reads.push(`${label}/${String(other)}`), cells[other]) });
+    const constraints = problem.constraints.map((constraint, index) => ({
+      ...constraint,
+      allows: constraint.allows.map((row, value) => watch(row, `${index}/${value}`)),
+    }));
+    const { domains, checks } = ac7({ ...problem, constraints });
+    expect(domains, `seed ${seed}`).toEqual(plainFixpoint(problem));
+    expect([reads.length, new Set(reads).size], `seed ${seed}`).toEqual([checks, checks]);
+  }
 });
