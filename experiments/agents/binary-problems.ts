@@ -1,6 +1,6 @@
 // Random binary constraint problems, as the papers on DIBT and DRAC draw them.
-import { Model, table } from 'myrmex';
 import type { Random } from '../../src/engines/random.js';
+import { Model, table } from '../../src/index.js';
 
 export interface BinaryConstraint {
   readonly first: number;

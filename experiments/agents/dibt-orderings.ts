@@ -1,6 +1,6 @@
 // DIBT's work by tightness and ordering, at the paper's size: 15 variables, 5 values and a density of 0.3.
-import { dibt, type Result } from 'myrmex';
 import { Random } from '../../src/engines/random.js';
+import { dibt, type Result } from '../../src/index.js';
 import type { Experiment, Point } from '../experiment.js';
 import { meanInterval, showEstimate } from '../statistics.js';
 import { binaryModel, randomBinaryProblem, upTo } from './binary-problems.js';

@@ -1,7 +1,7 @@
 // DRAC's constraint checks against AC-7's, at the paper's size: 20 variables and 10 values.
 import assert from 'node:assert/strict';
-import { drac } from 'myrmex';
 import { Random } from '../../src/engines/random.js';
+import { drac } from '../../src/index.js';
 import type { Experiment, Lab } from '../experiment.js';
 import { meanInterval, showEstimate } from '../statistics.js';
 import { ac7 } from './ac7.js';
