@@ -20,6 +20,9 @@ export function hostOf({ hostCount, placement }: Layout, address: number): numbe
   return placement === undefined ? 1 + (address % hostCount) : placement[address];
 }
 
+/** In one turn. */
+const MOST_SENT = 4096;
+
 /** By address, with gaps for the agents of other hosts. */
 export type Residents<Message> = readonly (Agent<Message> | undefined)[];
 
@@ -86,7 +89,9 @@ export class Host<Message> implements Port<Message> {
   run(budget: number): number {
     this.steps = 0;
     this.startSome(budget);
-    while (this.resume() && this.steps < budget) {
+    // One step can send to thousands of neighbours, so sending has a limit of its own.
+    const lastMessage = this.messages + MOST_SENT;
+    while (this.resume() && this.steps < budget && this.messages < lastMessage) {
       if (!this.mailbox.isEmpty) this.deliver();
       else if (this.sleepers.length > 0) this.wakeSleeper();
       else if (this.hasWork && this.isIdle) this.announceQuiet();

@@ -70,3 +70,14 @@ test('a host drops a repeated packet, and fails on a gap', () => {
   expect(heard).toEqual([0, 1]);
   expect(() => host.accept(packet(3))).toThrow(/packet 3 .* before packet 2/);
 });
+
+test('a turn ends early when its agents send a great deal', () => {
+  const shout = function* (port) {
+    for (let copy = 0; copy < 1000; copy++) port.send(-1, copy);
+    yield* [];
+  };
+  const sizes = [];
+  const agents = upTo(100).map(() => ({ act: shout, receive() {} }));
+  new Host(1, { hostCount: 1 }, agents, { send: ({ letters }) => sizes.push(letters.length) }, new Random(0)).run(2048);
+  expect(sizes).toEqual([5000]);
+});
