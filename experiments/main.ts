@@ -5,11 +5,12 @@ import { parseArgs } from 'node:util';
 import { Presets, SingleBar } from 'cli-progress';
 import { columns } from '../examples/columns.js';
 import { InputError } from '../examples/input/lines.js';
+import { AGENT_EXPERIMENTS } from './agents/index.js';
 import { ANT_EXPERIMENTS } from './ants/index.js';
 import type { Experiment, Lab } from './experiment.js';
 import { drawChart } from './plot.js';
 
-const EXPERIMENTS: readonly Experiment[] = [...ANT_EXPERIMENTS];
+const EXPERIMENTS: readonly Experiment[] = [...ANT_EXPERIMENTS, ...AGENT_EXPERIMENTS];
 
 const USAGE = `npm run papers -- [names] [options]
 
@@ -18,7 +19,7 @@ ${columns(EXPERIMENTS.map(({ name, title }) => [' ', name, title]))}
 
 Options:
   --quick        few runs, and so wide intervals
-  --scale N      N times as many graphs in the ant experiments
+  --scale N      N times as many problems or runs
   --out FOLDER   where the tables and plots go (default experiments/results)`;
 
 function readArguments() {

@@ -16,6 +16,8 @@ export interface Stay {
 }
 
 const MOST_RECORDS = 1024;
+/** The fewest swarms without a record after which a host starts afresh. */
+const PATIENCE = 20;
 
 /** Variables can move, so the number of values is part of what makes ants comparable. */
 function groupOf({ traveller, isRevisit }: Stay, arrivedValues: number): string {
@@ -26,6 +28,9 @@ function groupOf({ traveller, isRevisit }: Stay, arrivedValues: number): string 
 export class Deposits {
   private readonly groups = new Map<string, Stay[]>();
   private readonly records = new Map<string, Float64Array>();
+  /** The swarms since the trails were last fresh, and which of them set the latest record. */
+  private age = 0;
+  private recordAge = 0;
 
   /** An ant that will come back lays `revisitShare` of its pheromone then, and the rest now. */
   constructor(
@@ -59,9 +64,17 @@ export class Deposits {
       judged.push({ ants, share, record: this.recordOf(key, best.ant) });
     }
     yield* swarm.update(judged);
+    if (++this.age - this.recordAge > Math.max(PATIENCE, 2 * this.recordAge)) this.forget();
     const groups = [...this.groups.values()];
     this.groups.clear();
     return groups;
+  }
+
+  /** A host rewards ants before it knows how they fare elsewhere, so its trails can settle on values that others refuse. */
+  private forget(): void {
+    this.swarm.trails.levels.fill(0);
+    this.records.clear();
+    this.age = this.recordAge = 0;
   }
 
   private portionOf({ traveller, isRevisit }: Stay): number {
@@ -73,7 +86,10 @@ export class Deposits {
     const { records } = this;
     if (records.size > MOST_RECORDS) records.clear();
     const record = records.get(key);
-    if (failed < 0 && (record === undefined || compareCosts(score, record) < 0)) records.set(key, score);
+    if (failed < 0 && (record === undefined || compareCosts(score, record) < 0)) {
+      records.set(key, score);
+      this.recordAge = this.age;
+    }
     return records.get(key);
   }
 }
