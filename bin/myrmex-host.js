@@ -5,23 +5,35 @@ import { availableParallelism } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
-import { serve } from 'myrmex/nats';
+import { serve, serveParty } from 'myrmex/nats';
 
 const USAGE = `Usage: myrmex-host [options]
-  --server URL     the NATS server; may be repeated (default: NATS_URL, or 127.0.0.1:4222)
-  --name NAME      the cluster to join (default: default)
-  --threads N      threads for each run (default: one for each core)
-  --runs N         runs at once (default: 4)
-  --module FILE    a module that runs may name as their source; may be repeated
-  --max-bytes N    the largest compiled problem to take (default: 1073741824)
-  --timeout-ms N   drop a run that has been silent for this long (default: 10000)
-  --creds FILE     NATS credentials; or set NATS_TOKEN, or NATS_USER and NATS_PASSWORD
+  --server URL       the NATS server; may be repeated (default: NATS_URL, or 127.0.0.1:4222)
+  --name NAME        the cluster to join (default: default)
+  --threads N        threads for each run (default: one for each core)
+  --runs N           runs at once (default: 4)
+  --module FILE      a module that runs may name as their source; may be repeated
+  --party NAME=FILE  serve only this party, which FILE exports as its default
+  --max-bytes N      the largest compiled problem to take (default: 1073741824)
+  --timeout-ms N     drop a run that has been silent for this long (default: 10000)
+  --creds FILE       NATS credentials; or set NATS_TOKEN, or NATS_USER and NATS_PASSWORD
   --tls-ca FILE, --tls-cert FILE, --tls-key FILE`;
 
 const DRAIN_MS = 2000;
 
 function readArguments() {
-  const names = ['name', 'threads', 'runs', 'max-bytes', 'timeout-ms', 'creds', 'tls-ca', 'tls-cert', 'tls-key'];
+  const names = [
+    'name',
+    'party',
+    'threads',
+    'runs',
+    'max-bytes',
+    'timeout-ms',
+    'creds',
+    'tls-ca',
+    'tls-cert',
+    'tls-key',
+  ];
   const list = { type: 'string', multiple: true };
   const single = Object.fromEntries(names.map((name) => [name, { type: 'string' }]));
   return parseArgs({ options: { ...single, server: list, module: list, help: { type: 'boolean', short: 'h' } } })
@@ -43,6 +55,18 @@ function hostOptions(flags) {
     timeoutMs: count('timeout-ms'),
     modules: flags.module?.map((file) => pathToFileURL(file)),
   };
+}
+
+/** Returns what to start once there is a connection, and a line that says what it is. */
+async function serviceOf(flags) {
+  const options = hostOptions(flags);
+  const { name = 'default', timeoutMs, threads } = options;
+  if (flags.party === undefined)
+    return [(connection) => serve(connection, options), `the cluster "${name}"; threads for each run: ${threads}`];
+  const [, party, file] = /^(.+?)=(.+)$/.exec(flags.party) ?? [];
+  if (file === undefined) throw new Error(`--party must be NAME=FILE, but is "${flags.party}".`);
+  const exported = await import(pathToFileURL(file));
+  return [(connection) => serveParty(connection, party, exported.default, { name, timeoutMs }), `the party "${party}"`];
 }
 
 async function connectTo(flags) {
@@ -80,14 +104,14 @@ async function logStatus(connection) {
 async function main() {
   const flags = readArguments();
   if (flags.help) return console.log(USAGE);
-  const options = hostOptions(flags);
+  const [start, title] = await serviceOf(flags);
   const connection = await connectTo(flags);
   try {
-    const host = await serve(connection, options);
+    const host = await start(connection);
     const signalled = new Promise((resolve) =>
       ['SIGINT', 'SIGTERM'].forEach((name) => process.once(name, () => resolve())),
     );
-    console.log(`Serving the cluster "${options.name ?? 'default'}"; threads for each run: ${options.threads}.`);
+    console.log(`Serving ${title}.`);
     void logStatus(connection);
     const failure = await Promise.race([signalled, connection.closed()]);
     await host.close();

@@ -5,7 +5,7 @@ import { decode } from '../messaging/codec.js';
 import { readFrame } from '../messaging/frames.js';
 import { ReliableLink, TICK_MS } from '../messaging/reliable-link.js';
 import type { Line, Listener } from '../run/team/crew.js';
-import { VERSION, type Order, type Report } from '../run/team/protocol.js';
+import { VERSION } from '../run/team/protocol.js';
 import { isId, MOST_THREADS, newId, type Network, type Offer } from './network.js';
 
 /** In ticks: how often the question is asked, and how long more answers are awaited after the first. */
@@ -13,12 +13,7 @@ const ASK_EVERY = 2;
 const GATHER = 4;
 const NO_RESPONDERS = 503;
 
-/** A host learns only a module's file name, which it looks up among those that its operator listed. */
-function withoutPath(order: Order): Order {
-  return order.type === 'rebuild' ? { ...order, module: order.module.replace(/[?#].*|.*[/\\]/g, '') } : order;
-}
-
-export class Session {
+export class Session<Request extends object, Reply> {
   private readonly id = newId();
   private readonly offers = new Map<string, number>();
   private readonly links = new Map<string, ReliableLink>();
@@ -37,10 +32,10 @@ export class Session {
   }
 
   /** Waits for `hosts` hosts, or without it for those that answer promptly. */
-  async hire(hosts: number | undefined, signal: AbortSignal): Promise<Line[]> {
+  async hire(hosts: number | undefined, signal?: AbortSignal): Promise<Line<Request, Reply>[]> {
     try {
       await this.find(hosts, signal);
-      if (signal.aborted) return [];
+      if (signal?.aborted) return [];
       const offers = [...this.offers].slice(0, hosts);
       this.timer = setInterval(() => this.links.forEach((link) => link.tick()), TICK_MS);
       // The connection, not a run that was dropped half way, decides how long the process lives.
@@ -51,10 +46,9 @@ export class Session {
     }
   }
 
-  private async find(hosts: number | undefined, signal: AbortSignal): Promise<void> {
+  private async find(hosts: number | undefined, signal: AbortSignal | undefined): Promise<void> {
     const { network, offers, id } = this;
-    const where = `the cluster "${network.name}"`;
-    for (let tick = 0, gathered = 0; !signal.aborted; tick++) {
+    for (let tick = 0, gathered = 0; !signal?.aborted; tick++) {
       if (this.failure !== undefined) throw this.failure;
       const isAnswered = offers.size > 0 || this.refusal !== undefined;
       if (isAnswered) gathered++;
@@ -63,19 +57,21 @@ export class Session {
       if (offers.size >= (hosts ?? Infinity)) return;
       if (tick % ASK_EVERY === 0)
         network.connection.publish(network.subject('find', id), undefined, {
-          reply: network.subject('run', id, 'none'),
+          reply: network.subject('run', id, 'nobody', 'offer'),
         });
       await new Promise((resolve) => setTimeout(resolve, TICK_MS));
     }
-    if (signal.aborted || offers.size >= (hosts ?? 1)) return;
+    if (signal?.aborted || offers.size >= (hosts ?? 1)) return;
     const found =
-      offers.size === 0 ? `No host of ${where} is` : `Only ${offers.size} of ${hosts} hosts of ${where} are`;
-    throw new Error(`${found} available. ${this.refusal ?? `Start one with: npx myrmex-host --name ${network.name}`}`);
+      offers.size === 0
+        ? `No host of ${network.title} is`
+        : `Only ${offers.size} of ${hosts} hosts of ${network.title} are`;
+    throw new Error(`${found} available. ${this.refusal ?? `Start one with: ${network.command}`}`);
   }
 
   private receive({ subject, data, headers }: Msg): void {
-    const [host, seat] = subject.split('.').slice(4);
-    if (host === 'none') this.isUnheard ||= headers?.code === NO_RESPONDERS;
+    const [host, seat] = subject.split('.').slice(-2);
+    if (host === 'nobody') this.isUnheard ||= headers?.code === NO_RESPONDERS;
     else if (seat === 'offer' && isId(host)) this.consider(host, data);
     else {
       const frame = readFrame(data);
@@ -96,27 +92,25 @@ export class Session {
     else if (Number.isInteger(threads) && threads > 0 && threads <= MOST_THREADS) this.offers.set(host, threads);
   }
 
-  private open(host: string, seat: number): Line {
+  private open(host: string, seat: number): Line<Request, Reply> {
     const { network } = this;
     const subject = network.subject('host', host, this.id, seat);
-    let listener: Listener | undefined;
+    let listener: Listener<Reply> | undefined;
     const link = new ReliableLink({
       frameBytes: network.frameBytes,
       timeoutMs: network.timeoutMs,
       write: (frame) => network.connection.publish(subject, frame),
-      onMessage: (report) => listener?.onReport(report as Report),
+      onMessage: (report) => listener?.onReport(report as Reply),
       onClose: (reason) => {
         this.links.delete(`${host}.${seat}`);
         this.endIfIdle();
-        listener?.onLoss(`A host of the cluster "${network.name}" dropped out. ${this.failure?.message ?? reason}`);
+        listener?.onLoss(`A host of ${network.title} dropped out. ${this.failure?.message ?? reason}`);
       },
     });
     this.links.set(`${host}.${seat}`, link);
-    // The first message has the host start its thread, while the caller compiles.
-    link.send({ type: 'tick' });
     return {
       listen: (given) => (listener = given),
-      send: (order) => link.send(withoutPath(order)),
+      send: (order) => link.send(order),
       close: async () => {
         listener = undefined;
         link.close('The run has ended.');

@@ -1,18 +1,18 @@
 // Where a run's workers come from: threads of this process, or hosts on a network.
 import type { Order, Report } from './protocol.js';
 
-export interface Listener {
+export interface Listener<Reply = Report> {
   /** The report has not been checked. */
-  onReport(report: Report): void;
+  onReport(report: Reply): void;
   /** Nothing more will come. The reason is a sentence. */
   onLoss(reason: string): void;
 }
 
 /** One run's connection to one worker. */
-export interface Line {
+export interface Line<Request = Order, Reply = Report> {
   /** Call it in the turn in which the line is handed over. */
-  listen(listener: Listener): void;
-  send(order: Order): void;
+  listen(listener: Listener<Reply>): void;
+  send(order: Request): void;
   /** A worker that is not sound is never used again. */
   close(isSound: boolean): Promise<void>;
 }
