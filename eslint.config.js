@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default typescript.config(
-  { ignores: ['dist', 'docs/reference'] },
+  { ignores: ['**/dist', 'docs/reference'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -14,7 +14,9 @@ type StrategyName = keyof typeof STRATEGIES;
 
 /** Instances, with their limits in seconds. */
 const LIMITS: Record<string, number> = {
-  ...Object.fromEntries(['ft06', 'la01', 'la16', 'la19', 'abz5', 'orb07', 'ft20'].map((name) => [`jobshop/${name}`, 5])),
+  ...Object.fromEntries(
+    ['ft06', 'la01', 'la16', 'la19', 'abz5', 'orb07', 'ft20'].map((name) => [`jobshop/${name}`, 5]),
+  ),
   'jobshop/ft10': 30,
   'jobshop/orb01': 30,
   'coloring/queen5_5': 10,
@@ -27,13 +29,20 @@ interface Measured {
   milliseconds: number;
 }
 
-async function timeProof(model: Model, strategy: StrategyName, seconds: number, seed: number, best?: number): Promise<Measured> {
+async function timeProof(
+  model: Model,
+  strategy: StrategyName,
+  seconds: number,
+  seed: number,
+  best?: number,
+): Promise<Measured> {
   const began = performance.now();
   const result = await model.solve({ strategy: STRATEGIES[strategy](), timeLimitMs: 1000 * seconds, seed }).result();
   const cost = result.best?.cost;
   if (best !== undefined && (result.status === 'infeasible' || (result.bound ?? best) > best))
     throw new Error(`The run claims a bound above the best known cost, ${best}.`);
-  const outcome = result.status === 'optimal' ? `${cost} proven` : `${cost ?? 'none'} NOT proven, bound ${result.bound}`;
+  const outcome =
+    result.status === 'optimal' ? `${cost} proven` : `${cost ?? 'none'} NOT proven, bound ${result.bound}`;
   return { outcome, milliseconds: performance.now() - began };
 }
 
@@ -60,7 +69,10 @@ export async function explainLeave(folder: string): Promise<Measured> {
   for (const day of grid[0].slice(0, 14)) model.constraint(day.eq(null)).named(`${roster.staff[0].id} is on leave`);
   const began = performance.now();
   const { conflict, minimal } = await model.explain({ timeLimitMs: 10_000 });
-  return { outcome: `${minimal ? 'minimal' : 'NOT minimal'}: ${conflict.join('; ')}`, milliseconds: performance.now() - began };
+  return {
+    outcome: `${minimal ? 'minimal' : 'NOT minimal'}: ${conflict.join('; ')}`,
+    milliseconds: performance.now() - began,
+  };
 }
 
 async function main(): Promise<void> {
@@ -76,8 +88,10 @@ async function main(): Promise<void> {
     return;
   }
   const print = startTable({ What: 28, Time: 10, Outcome: 30 });
-  const show = (what: string, { outcome, milliseconds }: Measured) => print(what, `${figure(milliseconds)} ms`, outcome);
-  const prove = (instance: string, seconds: number) => isolated(import.meta.url, proveInstance, folder, instance, strategy, seconds, seed);
+  const show = (what: string, { outcome, milliseconds }: Measured) =>
+    print(what, `${figure(milliseconds)} ms`, outcome);
+  const prove = (instance: string, seconds: number) =>
+    isolated(import.meta.url, proveInstance, folder, instance, strategy, seconds, seed);
   show("The README's first example", await isolated(import.meta.url, proveFirstExample, strategy, seed));
   for (const [instance, seconds] of Object.entries(LIMITS)) show(instance, await prove(instance, seconds));
   const projects: Measured[] = [];

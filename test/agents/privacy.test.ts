@@ -188,7 +188,12 @@ test('a party does not settle for good on values that the other refuses', async 
   second.constraint(read, (...values) => values.join() === '2,0,3');
   const parties = { first: party(first, { decides: x }), second: party(second, { decides: [] }) };
   for (let seed = 0; seed < 8; seed++) {
-    const { status } = await negotiate(parties, { seed, maxSteps: 300_000, revisitShare: 0, swarm: { ants: 4, alpha: 3 } }).result();
+    const { status } = await negotiate(parties, {
+      seed,
+      maxSteps: 300_000,
+      revisitShare: 0,
+      swarm: { ants: 4, alpha: 3 },
+    }).result();
     expect(status, `seed ${seed}`).toBe('optimal');
   }
 });

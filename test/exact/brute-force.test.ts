@@ -13,20 +13,24 @@ const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 test('status, optimum, bounds, solutions and conflicts agree with brute force on models that mix all operators', async () => {
   const checked = new Set();
   for (const seed of seeds(2000)) for (const name of Object.keys(await trial(campaignModel(seed)))) checked.add(name);
-  for (const name of ['Linear', 'Difference', 'Distinct', 'Reached', 'Product', 'Functional', 'TimeTable']) expect(checked).toContain(name);
+  for (const name of ['Linear', 'Difference', 'Distinct', 'Reached', 'Product', 'Functional', 'TimeTable'])
+    expect(checked).toContain(name);
 }, 600_000);
 
-test.each([1, 10_000_000])('shops whose unit of time is %i are solved to their optimum, with every explanation checked', (scale) => {
-  const checked = new Set();
-  for (const seed of seeds(40)) {
-    const shop = randomShop(seed, scale);
-    const [solver, truth] = [new CheckedSolver(), shop.bruteForce()];
-    expect(() => checkSearch(shop, truth, prove, solver), `seed ${seed}`).not.toThrow();
-    expect(() => checkSearch(shop, truth, improve, new Solver()), `seed ${seed}`).not.toThrow();
-    for (const name of Object.keys(solver.checked)) checked.add(name);
-  }
-  for (const name of ['Difference', 'EdgeFinding', 'TimeTable', 'Energy']) expect(checked).toContain(name);
-});
+test.each([1, 10_000_000])(
+  'shops whose unit of time is %i are solved to their optimum, with every explanation checked',
+  (scale) => {
+    const checked = new Set();
+    for (const seed of seeds(40)) {
+      const shop = randomShop(seed, scale);
+      const [solver, truth] = [new CheckedSolver(), shop.bruteForce()];
+      expect(() => checkSearch(shop, truth, prove, solver), `seed ${seed}`).not.toThrow();
+      expect(() => checkSearch(shop, truth, improve, new Solver()), `seed ${seed}`).not.toThrow();
+      for (const name of Object.keys(solver.checked)) checked.add(name);
+    }
+    for (const name of ['Difference', 'EdgeFinding', 'TimeTable', 'Energy']) expect(checked).toContain(name);
+  },
+);
 
 test('shops have as many solutions as backtracking finds', async () => {
   for (const seed of seeds(25)) {

@@ -20,7 +20,9 @@ function jobShop(jobs, machines, seed = 1) {
   const model = new Model();
   const users = range(machines).map(() => []);
   const ends = range(jobs).map((job) => {
-    const route = range(machines).map((machine) => [random(), machine]).sort(([first], [second]) => first - second);
+    const route = range(machines)
+      .map((machine) => [random(), machine])
+      .sort(([first], [second]) => first - second);
     const tasks = route.map(([, machine]) => {
       const task = model.intervalVar(`${job}/${machine}`, { duration: 1 + Math.floor(50 * random()), latestEnd: 1e9 });
       users[machine].push(task);
@@ -75,7 +77,12 @@ describe('wide domains', () => {
     const model = new Model();
     const [x, y, z] = wide(model, 'xyz');
     model.constraint(x.plus(z).lt(y));
-    model.constraint(y.plus(z).lt(x).or(y.plus(z.times(2)).lt(x)));
+    model.constraint(
+      y
+        .plus(z)
+        .lt(x)
+        .or(y.plus(z.times(2)).lt(x)),
+    );
     const context = searchContext(compileModel(model).problem, { maxSteps: 1e6 });
     const solver = new Solver();
     context.drive(counted(solver, prove(context, solver), context.budget));
@@ -112,7 +119,10 @@ describe('exact()', () => {
   });
 
   test('it stops at exactly its steps, and repeats itself', async () => {
-    const [first, second] = [await solve(jobShop(12, 10), { maxSteps: 150_000 }), await solve(jobShop(12, 10), { maxSteps: 150_000 })];
+    const [first, second] = [
+      await solve(jobShop(12, 10), { maxSteps: 150_000 }),
+      await solve(jobShop(12, 10), { maxSteps: 150_000 }),
+    ];
     expect([first.stoppedBy, first.stats.steps]).toEqual(['steps', 150_000]);
     expect([second.best.values, second.bound]).toEqual([first.best.values, first.bound]);
   });
@@ -126,7 +136,9 @@ describe('exact()', () => {
 
   test('a long list of intervals is kept apart by a time table', async () => {
     const model = new Model();
-    const tasks = range(250).map((index) => model.intervalVar(`task ${index}`, { duration: 1 + (index % 3), latestEnd: 1e6 }));
+    const tasks = range(250).map((index) =>
+      model.intervalVar(`task ${index}`, { duration: 1 + (index % 3), latestEnd: 1e6 }),
+    );
     model.constraint(noOverlap(tasks));
     model.minimize(max(tasks.map(({ end }) => end)));
     expect(await outcome(model, { maxSteps: 2e7 })).toEqual(['optimal', 499]);
@@ -145,7 +157,12 @@ describe('bounds', () => {
   test("a resource's load bounds the last end", async () => {
     const model = new Model();
     const tasks = range(40).map((index) => model.intervalVar(`task ${index}`, { duration: 3, latestEnd: 1000 }));
-    model.constraint(cumulative(tasks.map((interval) => ({ interval, demand: 1 })), 4));
+    model.constraint(
+      cumulative(
+        tasks.map((interval) => ({ interval, demand: 1 })),
+        4,
+      ),
+    );
     model.minimize(max(tasks.map(({ end }) => end)));
     expect(await outcome(model, { maxSteps: 500_000 })).toEqual(['optimal', 30]);
   });
@@ -174,8 +191,22 @@ describe('lns()', () => {
   test('it fills the cover of parallel sequences', async () => {
     const model = new Model();
     const grid = range(6).map((row) => range(18).map((cell) => model.enumVar(`${row}/${cell}`, ['off', 'on'])));
-    for (const row of grid) model.constraint(runLength(row.map((cell) => cell.eq('on')), { min: 2, max: 3 }));
-    for (const cell of range(18)) model.soft(1).penalty(count(grid.map((row) => row[cell]), 'on').minus(3).abs());
+    for (const row of grid)
+      model.constraint(
+        runLength(
+          row.map((cell) => cell.eq('on')),
+          { min: 2, max: 3 },
+        ),
+      );
+    for (const cell of range(18))
+      model.soft(1).penalty(
+        count(
+          grid.map((row) => row[cell]),
+          'on',
+        )
+          .minus(3)
+          .abs(),
+      );
     const initial = Object.fromEntries(grid.flat().map(({ name }) => [name, 'off']));
     expect(await outcome(model, { strategy: lns(), initial })).toEqual(['optimal', 0]);
   });

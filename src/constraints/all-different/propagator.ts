@@ -52,8 +52,8 @@ export class Distinct implements Propagator {
       trail.work += 4 + 3 * members.length;
       for (const other of members) {
         if (other === own) continue;
- const clash = caseOf(other.cases, value + own.shift - other.shift);
- if (lower[clash ^ 1] === 1) continue;
+        const clash = caseOf(other.cases, value + own.shift - other.shift);
+        if (lower[clash ^ 1] === 1) continue;
         if (guard === TRUE) {
           if (!solver.implyLazily(clash ^ 1, 1, taken)) return false;
         } else if (lower[guard] === 1 || lower[clash] === 1) {

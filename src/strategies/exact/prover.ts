@@ -81,8 +81,8 @@ export class Prover {
     const { searcher, objective } = this;
     const { incumbent } = this.context;
     searcher.retract();
- searcher.branching.preferTarget();
- const { best } = incumbent;
+    searcher.branching.preferTarget();
+    const { best } = incumbent;
     if (best !== undefined && best !== this.best) {
       if (best !== this.guide) yield* this.follow(best.values);
       if (this.best === undefined)

@@ -37,9 +37,9 @@ export class Keeper {
   centreOn(values: Float64Array): void {
     const gapOf = ({ earlier, later }: Ordering): number => values[later] - values[earlier];
     this.values = values;
-    this.orders = this.encoder.orderings
-      .filter((ordering) => gapOf(ordering) > 0 && this.searcher.branching.targetOf(ordering.condition) === 1)
-      ;
+    this.orders = this.encoder.orderings.filter(
+      (ordering) => gapOf(ordering) > 0 && this.searcher.branching.targetOf(ordering.condition) === 1,
+    );
     this.searcher.solver.trail.work += 10 * this.encoder.orderings.length;
   }
 

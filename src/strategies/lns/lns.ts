@@ -42,7 +42,7 @@ function* exhaust(prover: Prover, centre: Found, patience: number): Steps {
   const level = costsNow().findIndex((cost, at) => cost < centre.costs[at]);
   const { view, offset } = objective.levels[level];
   const kept = searcher.assumptions.size;
-  for (let stride = 1; stride >= 1; ) {
+  for (let stride = 1; stride >= 1;) {
     const before = costsNow();
     searcher.retract(kept);
     searcher.branching.preferTarget();

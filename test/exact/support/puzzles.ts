@@ -16,6 +16,7 @@ export function pigeons(holes) {
   sits.forEach((row, pigeon) => model.constraint(row.reduce((some, cell) => some.or(cell))).named(`pigeon ${pigeon}`));
   for (const hole of range(holes))
     for (const first of range(holes + 1))
-      for (const second of range(first)) model.constraint(sits[first][hole].and(sits[second][hole]).not()).named(`hole ${hole}`);
+      for (const second of range(first))
+        model.constraint(sits[first][hole].and(sits[second][hole]).not()).named(`hole ${hole}`);
   return model;
 }

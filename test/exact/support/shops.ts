@@ -2,7 +2,13 @@
 import alea from 'seedrandom/lib/alea.js';
 import { cumulative, max, Model, noOverlap, sum } from '../../../src/index.js';
 
-const overlaps = (first, second, gap = 0) => first && second && first.end > first.start && second.end > second.start && first.start <= second.start && second.start < first.end + gap;
+const overlaps = (first, second, gap = 0) =>
+  first &&
+  second &&
+  first.end > first.start &&
+  second.end > second.start &&
+  first.start <= second.start &&
+  second.start < first.end + gap;
 
 /** `scale` stretches time, which must not change the optimum but by that factor. */
 export function randomShop(seed, scale = 1) {
@@ -25,13 +31,34 @@ export function randomShop(seed, scale = 1) {
 
   const model = new Model();
   const intervals = tasks.map(({ name, length, release, optional }) =>
-    model.intervalVar(name, { duration: scale * length, earliestStart: scale * release, latestEnd: scale * horizon, optional }),
+    model.intervalVar(name, {
+      duration: scale * length,
+      earliestStart: scale * release,
+      latestEnd: scale * horizon,
+      optional,
+    }),
   );
   const machine = [...tasks.keys()].filter((index) => tasks[index].onMachine);
-  model.constraint(noOverlap(machine.map((index) => intervals[index]), { setup: (one, other) => scale * setup(machine[one], machine[other]) }));
-  model.constraint(cumulative(intervals.map((interval, index) => ({ interval, demand: tasks[index].demand })), capacity));
-  tasks.forEach(({ after }, index) => after !== undefined && model.constraint(intervals[after].before(intervals[index])));
-  model.minimize(isMakespan ? max(intervals.map(({ end }) => end)) : sum(intervals.map(({ end }, index) => end.times(tasks[index].weight))));
+  model.constraint(
+    noOverlap(
+      machine.map((index) => intervals[index]),
+      { setup: (one, other) => scale * setup(machine[one], machine[other]) },
+    ),
+  );
+  model.constraint(
+    cumulative(
+      intervals.map((interval, index) => ({ interval, demand: tasks[index].demand })),
+      capacity,
+    ),
+  );
+  tasks.forEach(
+    ({ after }, index) => after !== undefined && model.constraint(intervals[after].before(intervals[index])),
+  );
+  model.minimize(
+    isMakespan
+      ? max(intervals.map(({ end }) => end))
+      : sum(intervals.map(({ end }, index) => end.times(tasks[index].weight))),
+  );
   for (const { present } of intervals) model.soft(scale * 12).constraint(present);
 
   /** Whether the last of some spans goes with those before it. */
@@ -40,14 +67,22 @@ export function randomShop(seed, scale = 1) {
     const [span, { after, onMachine }] = [spans[index], tasks[index]];
     if (span === null) return true;
     if (after !== undefined && spans[after] !== null && spans[after].end > span.start) return false;
-    const clashes = (other) => overlaps(span, spans[other], scale * setup(index, other)) || overlaps(spans[other], span, scale * setup(other, index));
+    const clashes = (other) =>
+      overlaps(span, spans[other], scale * setup(index, other)) ||
+      overlaps(spans[other], span, scale * setup(other, index));
     if (onMachine && machine.some((other) => other < index && clashes(other))) return false;
-    const loadAt = (time) => spans.reduce((load, other, at) => load + (other && other.start <= time && time < other.end ? tasks[at].demand : 0), 0);
+    const loadAt = (time) =>
+      spans.reduce(
+        (load, other, at) => load + (other && other.start <= time && time < other.end ? tasks[at].demand : 0),
+        0,
+      );
     return spans.every((other) => other === null || loadAt(other.start) <= capacity);
   }
   function costOf(spans) {
     const ends = spans.map((span) => span?.end ?? 0);
-    const time = isMakespan ? Math.max(...ends) : ends.reduce((total, end, index) => total + end * tasks[index].weight, 0);
+    const time = isMakespan
+      ? Math.max(...ends)
+      : ends.reduce((total, end, index) => total + end * tasks[index].weight, 0);
     return time + scale * 12 * spans.filter((span) => span === null).length;
   }
   function oracle(values) {
@@ -61,7 +96,10 @@ export function randomShop(seed, scale = 1) {
       if (spans.length === tasks.length) return ([best, count] = [Math.min(best, costOf(spans)), count + 1]);
       const { release, length, optional } = tasks[spans.length];
       const starts = Array.from({ length: horizon - length - release + 1 }, (_, offset) => release + offset);
-      for (const span of [...starts.map((start) => ({ start: scale * start, end: scale * (start + length) })), ...(optional ? [null] : [])])
+      for (const span of [
+        ...starts.map((start) => ({ start: scale * start, end: scale * (start + length) })),
+        ...(optional ? [null] : []),
+      ])
         if (fits([...spans, span])) extend([...spans, span]);
     };
     extend([]);
