@@ -23,6 +23,7 @@ export default defineConfig(({ outDir = 'dist' }) => ({
     if (format === 'cjs') options.define = { ...options.define, 'import.meta.url': 'undefined' };
   },
   async onSuccess() {
-    await build({ ...workerBuild, outdir: outDir });
+    // Bundlers may copy it as it is, and every thread must read it before it can start.
+    await build({ ...workerBuild, minify: true, outdir: outDir });
   },
 }));
