@@ -1,4 +1,4 @@
-// The mechanisms of the ant system, on cases worked out by hand from the papers' formulas.
+// The mechanisms of the ant system, on cases worked out from the papers' formulas.
 import { expect, test } from 'vitest';
 import { Meter } from '../../src/engines/construction/meter.js';
 import { Random } from '../../src/engines/random.js';

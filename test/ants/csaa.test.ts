@@ -1,4 +1,4 @@
-// The mechanisms of a CSAA swarm, on cases worked out by hand from the formulas in docs/ants.md.
+// The mechanisms of a CSAA swarm, on cases worked out from the formulas in docs/ants.md.
 import { expect, test } from 'vitest';
 import { Random } from '../../src/engines/random.js';
 import { finish } from '../../src/expressions/steps.js';
