@@ -23,7 +23,7 @@ export default defineConfig(({ outDir = 'dist' }) => ({
     if (format === 'cjs') options.define = { ...options.define, 'import.meta.url': 'undefined' };
   },
   async onSuccess() {
-    // Bundlers may copy it as it is, and every thread must read it before it can start.
-    await build({ ...workerBuild, minify: true, outdir: outDir });
+    // Every thread reads it before it can start. Minifying white space too would drop the comments that steer bundlers.
+    await build({ ...workerBuild, minifyIdentifiers: true, minifySyntax: true, outdir: outDir });
   },
 }));
