@@ -2,7 +2,8 @@
 import type { Search, SearchContext } from '../../search.js';
 import { startingValues } from '../../start.js';
 import { LOCAL_SEARCH } from '../method.js';
-import { Annealer } from './annealer.js';
+import { dives } from '../pricing/dives.js';
+import { Annealer, type Phase } from './annealer.js';
 
 const GROWTH = 4;
 /** Rounds stop growing at this many steps for each value of a variable. Several rounds then beat one longer one. */
@@ -15,6 +16,8 @@ const REHEATS = [1, 4, 1, 16];
 const LAST_ROUND_SHARE = 0.06;
 /** The end of the run is kept for polishing the best solution. */
 const POLISH_FROM = 0.99;
+/** Steps for each variable, before pricing gets its turn at a first solution. */
+const QUICK_REPAIR = 10;
 
 export function* anneal(context: SearchContext): Search {
   const { budget, incumbent, problem } = context;
@@ -32,7 +35,13 @@ export function* anneal(context: SearchContext): Search {
 
   let steps = Math.ceil(Math.min(200 + 20 * size, budget.stepsLeft() / 20));
   yield* annealer.weights.recall(context);
-  yield* annealer.repair(Math.min(100 * steps, budget.stepsLeft() / 2));
+  const repair = (most: number): Phase => annealer.repair(Math.min(most, budget.stepsLeft() / 2));
+  if (annealer.walk.neighbourhood.grammar !== undefined) {
+    yield* repair(QUICK_REPAIR * (1000 + menu.free.length));
+    if (incumbent.best !== undefined && context.hints.some((hint) => !Number.isNaN(hint))) yield* polish(steps / 4);
+    yield* dives(context, annealer, POLISH_FROM);
+  }
+  if (incumbent.best === undefined) yield* repair(100 * steps);
   if (incumbent.best !== undefined) yield* polish(steps / 4);
   const longest = Math.max(steps, size * Math.min(LONGEST_ROUND, LONGEST_SMALL_ROUND * size));
   for (let round = 0, lastShare = 0; ; round++, steps = Math.min(GROWTH * steps, longest)) {

@@ -16,6 +16,7 @@ import { blockMoves } from '../sequences/blocks.js';
 import { buildGrammar } from '../sequences/build-grammar.js';
 import { findColumns } from '../sequences/columns.js';
 import { findSequences, type Sequences } from '../sequences/find.js';
+import type { Grammar } from '../sequences/grammar.js';
 import { SequenceGuard } from '../sequences/guard.js';
 import { LONGEST_WINDOW, Planner, Replan } from '../sequences/replan.js';
 import { spell } from '../sequences/spell.js';
@@ -31,6 +32,10 @@ export interface Neighbourhood {
   /** By move: its claim on the steps before anything is measured. */
   readonly promises: readonly number[];
   readonly guards: readonly Guard[];
+  readonly sequences: Sequences;
+  readonly grammar: Grammar | undefined;
+  /** By constraint: 1 if a guard keeps it. */
+  readonly isKept: Uint8Array;
 
   /** Starts from an assignment, changed as far as the guards need. */
   load(values: Float64Array): Steps;
@@ -117,5 +122,5 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     board.screen?.reset();
     aim.survey();
   }
-  return { board, aim, moves, promises, guards, load };
+  return { board, aim, moves, promises, guards, sequences, grammar, isKept, load };
 }

@@ -12,6 +12,8 @@ export interface Scale {
   /** The least change in the weighted costs that matters, and a large one. */
   readonly least: number;
   readonly large: number;
+  /** By level: what its costs are multiplied by. */
+  readonly factors: readonly number[];
 }
 
 /** By level: the sizes of the changes that random moves made, rising. */
@@ -62,5 +64,5 @@ export function* weighCosts(board: Board): Steps<Scale> {
   }
   const { costCells, levelOf } = evaluator.layout;
   for (const cell of costCells) evaluator.setWeight(cell, factors[levelOf[cell]] * evaluator.priceOf(cell));
-  return large === 0 ? { least: 1, large: 1 } : { least, large };
+  return large === 0 ? { least: 1, large: 1, factors } : { least, large, factors };
 }

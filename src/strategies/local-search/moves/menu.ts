@@ -84,6 +84,11 @@ export class Menu {
     return this.fields[Field.Stride * variable + Field.OptionCount];
   }
 
+  /** Equal for small variables with the same options, though not for all of them. */
+  signature(variable: number): number {
+    return this.fields[Field.Stride * variable + Field.FirstOption];
+  }
+
   /** The position of one of a small variable's options. */
   option(variable: number, index: number): number {
     return this.pool[this.fields[Field.Stride * variable + Field.FirstOption] + index];

@@ -74,7 +74,7 @@ function* collectRules(problem: Problem, sequences: Sequences): Steps<LocalRules
 
 class GrammarWriter {
   private readonly places: Int32Array;
-  private readonly starts: Int32Array;
+  private readonly firstStates: Int32Array;
   private readonly symbols = intColumn();
   private readonly next = intColumn();
   private readonly pairs = new Column<Uint8Array>(Uint8Array);
@@ -82,13 +82,13 @@ class GrammarWriter {
 
   constructor(private readonly sequences: Sequences) {
     this.places = new Int32Array(PlaceField.Stride * sequences.variables.length);
-    this.starts = new Int32Array(sequences.count);
+    this.firstStates = new Int32Array(sequences.variables.length + 1);
   }
 
   get grammar(): Grammar {
     return {
       places: this.places,
-      starts: this.starts,
+      firstStates: this.firstStates,
       symbols: this.symbols.view(),
       next: this.next.view(),
       pairs: this.pairs.view(),
@@ -97,7 +97,8 @@ class GrammarWriter {
 
   *write(sequence: number, layers: readonly Layer[], pairs: LocalRules['pairs']): Steps {
     const pace = new Pace();
-    this.starts[sequence] = this.next.length;
+    // A second attempt at a sequence replaces the first.
+    this.next.length = this.firstStates[this.sequences.first[sequence]];
     for (const [offset, { symbolOf, next }] of layers.entries()) {
       const place = this.sequences.first[sequence] + offset;
       const table = pairs.get(place);
@@ -107,7 +108,7 @@ class GrammarWriter {
         [this.sequences.variables[place], firstSymbol, firstPair, table === undefined ? 0 : symbolOf.length],
         PlaceField.Stride * place,
       );
-      const nextLayer = this.next.length + next.length;
+      const nextLayer = (this.firstStates[place + 1] = this.next.length + next.length);
       const width = layers[offset + 1]?.symbolCount ?? 0;
       for (const target of next) this.next.push(target === REJECT ? REJECT : nextLayer + width * target);
       if (pace.due(64 + 4 * next.length + 8 * symbolOf.length)) yield;

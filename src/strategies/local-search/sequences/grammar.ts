@@ -19,8 +19,8 @@ export interface Grammar {
   /** At `state + symbol`: the state after the place, or `REJECT`. */
   readonly next: Int32Array;
   readonly pairs: Uint8Array;
-  /** By sequence. */
-  readonly starts: Int32Array;
+  /** By place: the first of the states before it. A sequence starts in that of its first place. */
+  readonly firstStates: Int32Array;
 }
 
 /** The state after a place, or `REJECT`. `earlier` is the position at the place before. */

@@ -27,7 +27,7 @@ export class SequenceGuard implements Guard {
   reset(): void {
     const { count, first } = this.sequences;
     for (let sequence = 0; sequence < count; sequence++) {
-      this.states[first[sequence]] = this.grammar.starts[sequence];
+      this.states[first[sequence]] = this.grammar.firstStates[first[sequence]];
       this.read(sequence, first[sequence], first[sequence + 1], true);
     }
   }

@@ -20,7 +20,7 @@ export function* spell(
   const variables = sequences.variables.subarray(from, sequences.first[sequence + 1]);
   const firstTry = variables.map((variable) => menu.optionWith(variable, values[variable], random));
   const tried = new Int32Array(variables.length + 1);
-  const states = new Int32Array(variables.length + 1).fill(grammar.starts[sequence]);
+  const states = new Int32Array(variables.length + 1).fill(grammar.firstStates[from]);
   const positions = new Int32Array(variables.length);
   const deadEnds = new Set<number>();
   const pace = new Pace();
