@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { defineConfig } from 'tsup';
 
@@ -23,7 +24,8 @@ export default defineConfig(({ outDir = 'dist' }) => ({
     if (format === 'cjs') options.define = { ...options.define, 'import.meta.url': 'undefined' };
   },
   async onSuccess() {
-    // Every thread reads it before it can start. Minifying white space too would drop the comments that steer bundlers.
-    await build({ ...workerBuild, minifyIdentifiers: true, minifySyntax: true, outdir: outDir });
+    // Every thread reads it before it can start, so it is minified. That drops the comments that steer bundlers.
+    const [{ path, text }] = (await build({ ...workerBuild, minify: true, outdir: outDir, write: false })).outputFiles;
+    writeFileSync(path, text.replace(/\bimport\(/g, '$&/* webpackIgnore: true */ /* @vite-ignore */ '));
   },
 }));
