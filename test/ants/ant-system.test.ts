@@ -1,10 +1,10 @@
 // The mechanisms of the ant system, on cases worked out from the papers' formulas.
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { Meter } from '../../src/engines/construction/meter.js';
 import { Random } from '../../src/engines/random.js';
 import { rangeDomain } from '../../src/expressions/domain.js';
 import { finish } from '../../src/expressions/steps.js';
-import { Model } from '../../src/index.js';
+import { allDifferent, Model } from '../../src/index.js';
 import { fromLists } from '../../src/problem/adjacency.js';
 import { Colony } from '../../src/strategies/ants/ant-system/colony.js';
 import { antSystemSettings } from '../../src/strategies/ants/ant-system/options.js';
@@ -166,6 +166,41 @@ test.each([
     seen.add(construction.values.map((value) => +(value === 0)).join());
   }
   expect(seen.size).toBeGreaterThan(3);
+});
+
+test('an ant that rebuilds a row does not borrow the seat in it', () => {
+  const model = new Model();
+  const places = Array.from({ length: 6 }, (_, item) =>
+    model
+      .intVar(`row ${item}`, 0, 2)
+      .times(3)
+      .plus(model.intVar(`seat ${item}`, 0, 2)),
+  );
+  model.constraint(allDifferent(places));
+  const { builder } = colonyOf(model, { borrow: 0.7 });
+  const seen = new Set();
+  for (let ant = 0; ant < 50; ant++) {
+    builder.begin(new Float64Array(12));
+    for (let row = 0; row < 12; row += 2) seen.add(builder.itinerary.isBorrowed.subarray(row, row + 2).join());
+  }
+  expect(seen).toEqual(new Set(['1,1', '1,0', '0,0']));
+});
+
+test('polishing passes over ever more solutions while it gains nothing, and never over a broken assignment', () => {
+  const { model, nodes } = clique(2, 3);
+  model.minimize(nodes[0]);
+  const { finisher } = colonyOf(model, { polish: 50 });
+  const improve = vi.spyOn(finisher.polisher, 'improve');
+  const polishes = (first, second) => {
+    improve.mockClear();
+    Array.from(
+      finisher.polish({ values: Float64Array.of(first, second), score: Float64Array.of(+(first === second), first) }),
+    );
+    return improve.mock.calls.length;
+  };
+  expect(Array.from({ length: 6 }, () => polishes(0, 1))).toEqual([1, 0, 1, 0, 0, 1]);
+  expect(polishes(1, 1)).toBe(1);
+  expect(Array.from({ length: 7 }, () => polishes(2, 1))).toEqual([0, 0, 0, 0, 1, 1, 1]);
 });
 
 test('a sparse trail sums its own level and those of its assigned partners, within its budget', () => {

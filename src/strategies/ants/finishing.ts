@@ -1,6 +1,7 @@
 // What becomes of an ant's complete assignment: it is offered to the run, and polished if that was asked for.
 import type { Construction } from '../../engines/construction/construction.js';
 import type { Steps } from '../../expressions/steps.js';
+import { compareCosts } from '../../problem/problem.js';
 import { Polisher } from '../local-search/polish.js';
 import type { SearchContext } from '../search.js';
 
@@ -14,6 +15,7 @@ export interface Scored {
 }
 
 const POLISH_STEPS_PER_VARIABLE = 200;
+const MOST_SKIPS = 256;
 
 export class Finisher {
   static *create(context: SearchContext, strategy: string, polish: boolean | number): Steps<Finisher> {
@@ -33,6 +35,8 @@ export class Finisher {
   }
 
   private leastViolation = Infinity;
+  private skips = 0;
+  private skipsLeft = 0;
 
   /** Says whether the construction, which must be complete, is a new best solution. */
   offer(construction: Construction): boolean {
@@ -46,10 +50,19 @@ export class Finisher {
     return false;
   }
 
-  /** Improves an assignment in place. Its violation then counts the broken constraints. */
+  /**
+   * Improves an assignment in place. Its violation then counts the broken constraints. Each time that a solution gains
+   * nothing, twice as many of the next are left as they are.
+   */
   *polish({ values, score }: Scored): Counted {
-    if (this.polisher === undefined) return;
+    const isSolution = score[0] === 0;
+    if (this.polisher === undefined || (isSolution && this.skipsLeft-- > 0)) return;
     const { broken, costs } = yield* this.polisher.improve(values, this.steps);
-    score.set([broken, ...costs]);
+    const polished = [broken, ...costs];
+    if (isSolution) {
+      this.skips = compareCosts(polished, score) < 0 ? 0 : Math.min(MOST_SKIPS, Math.max(1, 2 * this.skips));
+      this.skipsLeft = this.skips;
+    }
+    score.set(polished);
   }
 }

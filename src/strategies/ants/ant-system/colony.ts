@@ -76,6 +76,8 @@ export class Colony {
       builder.begin(start ?? (settings.cunning ? this.held[ant]?.values : undefined), start !== undefined);
       while (!builder.advance()) yield meter.take();
       context.count('constructions', 1);
+      context.count('checks', meter.checks);
+      meter.checks = 0;
       // The run must see a solution at once, as it may be the last.
       if (finisher.offer(construction) || meter.isDue) yield meter.take();
       if (finisher.isPolishing) yield* finisher.polish(construction);
@@ -84,8 +86,6 @@ export class Colony {
     yield* this.layTrails();
     if (++this.idleCycles > settings.restartAfter) this.restart();
     context.count('cycles', 1);
-    context.count('checks', meter.checks);
-    meter.checks = 0;
   }
 
   /** The first ant sets out from the warm start, and later from any solution that another strategy finds. */

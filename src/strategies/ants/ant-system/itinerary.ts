@@ -2,7 +2,7 @@
 import { Agenda } from '../../../engines/construction/agenda.js';
 import type { Construction } from '../../../engines/construction/construction.js';
 import type { Random } from '../../../engines/random.js';
-import type { Adjacency } from '../../../problem/adjacency.js';
+import { listOf, type Adjacency } from '../../../problem/adjacency.js';
 import type { AntSystemSettings } from './options.js';
 
 export class Itinerary {
@@ -46,7 +46,18 @@ export class Itinerary {
     if (borrowed > 0 && this.settings.rebuild === 'related') this.pickRelated(borrowed);
     else this.shuffle(order.length);
     for (let at = 0; at < order.length; at++) isBorrowed[order[at]] = +(at < borrowed);
+    if (borrowed > 0 && !this.agenda.isUnordered) this.freeFollowers(borrowed);
     this.arrange(donor);
+  }
+
+  /** A value that only completes another, as a seat does a row, is no use once that one is rebuilt. */
+  private freeFollowers(borrowed: number): void {
+    const { order, isBorrowed } = this;
+    const { successors, isFollower, isStart } = this.construction.ordering;
+    for (let at = borrowed; at < order.length; at++) {
+      for (const follower of listOf(successors, order[at]))
+        if (isFollower[follower] === 1 && isStart[follower] === 0) isBorrowed[follower] = 0;
+    }
   }
 
   /** When varied, each order of magnitude of the rebuilt part is as likely as another. */
