@@ -83,7 +83,7 @@ test('the next host is the next in order, or mostly the one where ants have had 
 
 test('ants are judged among those that saw the same hosts, and lay more the more they saw', () => {
   const update = vi.fn<(groups: any[]) => []>(() => []);
-  const deposits = new Deposits({ update }, { ants: 4 }, 0, 4, 0.75);
+  const deposits = new Deposits({ update }, { ants: 4, restartAfter: 20 }, 0, 4, 0.75);
   const add = (cost, hosts, { isRevisit = false, revisits = [] } = {}) => {
     const ant = { failed: -1, path: [], score: Float64Array.of(0, cost) };
     deposits.add({ ant, traveller: { ...traveller([], hosts), revisits }, isRevisit }, hosts.length);

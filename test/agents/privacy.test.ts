@@ -43,7 +43,7 @@ const listened = (parties, log) =>
 /** Every key that a message may have. One more is a decision about privacy. */
 const KEYS =
   `type protocol answer entries name shape width levels agenda seat settings travel nextHost flowControl revisit
-  revisitShare seed session packets steps from to number letters checks message ants values costs visits host path revisits
+  restartAfter revisitShare seed session packets steps from to number letters checks message ants values costs visits host path revisits
   isGuided taken strained tally sums peaks messages constructions failedAnts droppedAnts cycles longestQueue
   nonConcurrentChecks feasible amount price`.split(/\s+/);
 

@@ -2,9 +2,10 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/engines/random.js';
 import { finish } from '../../src/expressions/steps.js';
-import { Model } from '../../src/index.js';
+import { csaa, Model } from '../../src/index.js';
 import { END, GraphTrails } from '../../src/strategies/ants/csaa/graph-trails.js';
 import { csaaSettings } from '../../src/strategies/ants/csaa/options.js';
+import { Patience } from '../../src/strategies/ants/csaa/patience.js';
 import { Swarm } from '../../src/strategies/ants/csaa/swarm.js';
 import { compileModel } from '../support/random-model.js';
 
@@ -106,6 +107,28 @@ test('both signs are clamped, and evaporate towards neutral', () => {
   swarm.trails.lay(2, -100);
   finish(swarm.evaporate());
   expect([...laid(swarm).values()]).toEqual([6, -6]);
+});
+
+test('patience lasts twice as long as the record took, and at least as long as asked', () => {
+  const patience = new Patience(3);
+  const swarmsUntilRestart = (recordAt) => {
+    for (let swarm = 0; ; swarm++) {
+      if (swarm === recordAt) patience.noteRecord();
+      if (patience.runsOut()) return swarm;
+    }
+  };
+  expect([0, 1, 3, 0].map(swarmsUntilRestart)).toEqual([3, 4, 9, 3]);
+});
+
+test.each([
+  [4, 4],
+  [Infinity, undefined],
+])('with restartAfter %d, 20 swarms that all fail alike restart %s times', async (restartAfter, restarts) => {
+  const model = new Model();
+  const [x, y, z] = ['x', 'y', 'z'].map((name) => model.intVar(name, 0, 1));
+  for (const rule of [x.ne(y), y.ne(z), z.ne(x)]) model.constraint(rule);
+  const { stats } = await model.solve({ strategy: csaa({ restartAfter, cycles: 20 }) }).result();
+  expect([stats.cycles, stats.restarts]).toEqual([20, restarts]);
 });
 
 test('trails follow their variables and values into a changed model', () => {

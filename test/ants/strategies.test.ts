@@ -63,8 +63,9 @@ describe.each(Object.entries(VARIANTS))('%s', (name, strategy) => {
     const [a, b, c] = [model.intVar('A', 4, 6), model.intVar('B', 2, 3), model.intVar('C', 2, 3)];
     model.constraint(a.eq(b.plus(c)));
     model.constraint(b.gt(c));
-    const { best, status } = await model.solve({ strategy: strategy({}), maxSteps: 10_000 }).result();
+    const { best, status, stats } = await model.solve({ strategy: strategy({}), maxSteps: 10_000 }).result();
     expect([status, best.values]).toEqual(['optimal', { A: 5, B: 3, C: 2 }]);
+    expect(stats.checks).toBeGreaterThanOrEqual(2);
   });
 
   test('schedules a shop with a choice of machines on a wide horizon', async () => {

@@ -2,6 +2,7 @@
 // to the same hosts, and lays more the more hosts it has seen.
 import { compareCosts } from '../../../problem/problem.js';
 import type { CsaaSettings } from '../../ants/csaa/options.js';
+import { Patience } from '../../ants/csaa/patience.js';
 import { compareAnts, type Ant, type Group, type Swarm } from '../../ants/csaa/swarm.js';
 import type { Counted } from '../../ants/finishing.js';
 import type { Traveller } from './messages.js';
@@ -16,8 +17,6 @@ export interface Stay {
 }
 
 const MOST_RECORDS = 1024;
-/** The fewest swarms without a record after which a host starts afresh. */
-const PATIENCE = 20;
 
 /** Variables can move, so the number of values is part of what makes ants comparable. */
 function groupOf({ traveller, isRevisit }: Stay, arrivedValues: number): string {
@@ -28,9 +27,7 @@ function groupOf({ traveller, isRevisit }: Stay, arrivedValues: number): string 
 export class Deposits {
   private readonly groups = new Map<string, Stay[]>();
   private readonly records = new Map<string, Float64Array>();
-  /** The swarms since the trails were last fresh, and which of them set the latest record. */
-  private age = 0;
-  private recordAge = 0;
+  private readonly patience: Patience;
 
   /** An ant that will come back lays `revisitShare` of its pheromone then, and the rest now. */
   constructor(
@@ -39,7 +36,9 @@ export class Deposits {
     private readonly host: number,
     private readonly hostCount: number,
     private readonly revisitShare: number,
-  ) {}
+  ) {
+    this.patience = new Patience(settings.restartAfter);
+  }
 
   add(stay: Stay, arrivedValues: number): void {
     const key = groupOf(stay, arrivedValues);
@@ -64,7 +63,7 @@ export class Deposits {
       judged.push({ ants, share, record: this.recordOf(key, best.ant) });
     }
     yield* swarm.update(judged);
-    if (++this.age - this.recordAge > Math.max(PATIENCE, 2 * this.recordAge)) this.forget();
+    if (this.patience.runsOut()) this.forget();
     const groups = [...this.groups.values()];
     this.groups.clear();
     return groups;
@@ -74,7 +73,6 @@ export class Deposits {
   private forget(): void {
     this.swarm.trails.levels.fill(0);
     this.records.clear();
-    this.age = this.recordAge = 0;
   }
 
   private portionOf({ traveller, isRevisit }: Stay): number {
@@ -88,7 +86,7 @@ export class Deposits {
     const record = records.get(key);
     if (failed < 0 && (record === undefined || compareCosts(score, record) < 0)) {
       records.set(key, score);
-      this.recordAge = this.age;
+      this.patience.noteRecord();
     }
     return records.get(key);
   }

@@ -61,7 +61,8 @@ export class SolutionCollector implements Director<CsaaMessage> {
 
 /** JSON has no infinity. */
 export function portable(settings: CsaaSettings): CsaaSettings {
-  return { ...settings, cycles: Math.min(settings.cycles, Number.MAX_SAFE_INTEGER) };
+  const finite = (count: number): number => Math.min(count, Number.MAX_SAFE_INTEGER);
+  return { ...settings, cycles: finite(settings.cycles), restartAfter: finite(settings.restartAfter) };
 }
 
 export function* searchOnHosts(

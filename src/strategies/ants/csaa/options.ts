@@ -16,9 +16,11 @@ export interface SwarmOptions extends AntOptions {
   sharedTrails?: boolean;
   /** How strongly an ant prefers a next variable that shares a hard rule with the present one. Default 20; 0 for not at all. */
   locality?: number;
+  /** The fewest swarms without progress after which the trails are cleared. Default 20; `Infinity` for never. */
+  restartAfter?: number;
 }
 
-/** Plain data. It survives JSON but for `cycles`, which a swarm does not read. */
+/** Plain data. It survives JSON but for the counts that may be infinite. */
 export type CsaaSettings = Readonly<Required<SwarmOptions>>;
 
 const DEFAULTS: CsaaSettings = {
@@ -31,6 +33,7 @@ const DEFAULTS: CsaaSettings = {
   trailLimit: 20,
   sharedTrails: true,
   locality: 20,
+  restartAfter: 20,
   cycles: Infinity,
   polish: false,
 };
@@ -45,6 +48,7 @@ export function swarmChecks(): Record<keyof SwarmOptions, Check> {
     trailLimit: checkAmount,
     sharedTrails: requireBoolean,
     locality: checkAmount,
+    restartAfter: ANT_CHECKS.cycles,
   };
 }
 

@@ -4,6 +4,7 @@ import type { Search, SearchContext } from '../../search.js';
 import { Finisher, type Counted } from '../finishing.js';
 import { carryTrails } from '../trail-memory.js';
 import type { CsaaSettings } from './options.js';
+import { Patience } from './patience.js';
 import { compareAnts, Swarm, type Ant } from './swarm.js';
 
 export const CSAA = 'csaa';
@@ -14,13 +15,18 @@ class Host {
   private isFresh = true;
   private furthest = -1;
   private checks = 0;
+  /** The best ant since the trails were last fresh. */
+  private champion: Ant | undefined = undefined;
+  private readonly patience: Patience;
 
   constructor(
     private readonly context: SearchContext,
     private readonly settings: CsaaSettings,
     private readonly swarm: Swarm,
     private readonly finisher: Finisher,
-  ) {}
+  ) {
+    this.patience = new Patience(settings.restartAfter);
+  }
 
   *cycle(): Counted {
     const { context, swarm, finisher } = this;
@@ -31,6 +37,7 @@ class Host {
       const ant = yield* swarm.walk(undefined, { guide: this.warmStart(), reference: incumbent.best?.values });
       ants.push(ant);
       context.count('constructions', 1);
+      this.countChecks();
       if (ant.failed >= 0) context.count('failedAnts', 1);
       else if (finisher.offer(construction)) yield construction.meter.take();
     }
@@ -39,9 +46,25 @@ class Host {
     if (finished !== undefined && finished.score[0] === 0) ants.push(finished);
     const record = incumbent.best && Float64Array.of(0, ...incumbent.best.costs);
     yield* swarm.update([{ ants, share: 1, record }]);
+    this.restartIfSettled(finished?.score[0] === 0 && compareAnts(finished, leader) < 0 ? finished : leader);
     context.count('cycles', 1);
-    context.count('checks', swarm.checks - this.checks);
-    this.checks = swarm.checks;
+    this.countChecks();
+  }
+
+  private countChecks(): void {
+    this.context.count('checks', this.swarm.checks - this.checks);
+    this.checks = this.swarm.checks;
+  }
+
+  private restartIfSettled(best: Ant): void {
+    if (this.champion === undefined || compareAnts(best, this.champion) < 0) {
+      this.champion = best;
+      this.patience.noteRecord();
+    }
+    if (!this.patience.runsOut()) return;
+    this.swarm.trails.levels.fill(0);
+    this.champion = undefined;
+    this.context.count('restarts', 1);
   }
 
   /** The first ant follows the warm start, and a later one any solution that another strategy finds. */
