@@ -17,6 +17,7 @@ const PARTS = ['graphs', 'instances', 'large'];
 const USAGE = `tsx bench/ants.ts FOLDER [${PARTS.join('] [')}] [options]
 
   --graphs N    how many graphs (default 200)
+  --instance ID only this instance, such as jobshop/ft10; may be repeated
   --seconds N   the limit on an instance (default 10)
   --steps N     limits each run by counted work instead of time, so that the costs repeat on any machine`;
 
@@ -26,6 +27,11 @@ function strategyOf(name: string, polish: boolean): Strategy {
   if (name === 'auto') return auto();
   return name === 'CSAA' ? csaa({ polish }) : antSystem({ ...VARIANTS[name as keyof typeof VARIANTS], polish });
 }
+
+const entrantsOf = (names: readonly string[]) =>
+  [false, true].flatMap((polish) => names.map((name) => [name, polish] as const));
+
+const labelOf = (name: string, polish: boolean): string => (polish ? `${name}, polished` : name);
 
 /** The others get the time, or with `--steps` the work, that the paper's 20,000 constructions take. */
 async function onGraphs(count: number, byWork: boolean): Promise<void> {
@@ -74,28 +80,27 @@ export async function runOnce(folder: string, instance: string, name: string, po
     longestHoldMs = Math.max(longestHoldMs, performance.now() - last);
     last = performance.now();
   }, 1);
-  const { best, stats } = await model.solve({ strategy: strategyOf(name, polish), seed: 1, ...limit }).result();
+  const { best, closest, stats } = await model
+    .solve({ strategy: strategyOf(name, polish), seed: 1, ...limit })
+    .result();
   clearInterval(timer);
-  return { cost: best?.cost ?? Infinity, stats, longestHoldMs, peakMb: process.resourceUsage().maxRSS / 1024 };
+  const broken = best ? 0 : (closest?.violations.filter(({ hard }) => hard).length ?? Infinity);
+  return { cost: best?.cost ?? Infinity, broken, stats, longestHoldMs, peakMb: process.resourceUsage().maxRSS / 1024 };
 }
 
-async function onInstances(folder: string, limit: Limit): Promise<void> {
-  const print = startTable({ strategy: 16, ...Object.fromEntries(INSTANCES.map((instance) => [instance, 16])) });
-  const known = INSTANCES.map((instance) => loadInstance(folder, instance).best ?? NaN);
+async function onInstances(folder: string, instances: readonly string[], limit: Limit): Promise<void> {
+  const print = startTable({ strategy: 16, ...Object.fromEntries(instances.map((instance) => [instance, 16])) });
+  const known = instances.map((instance) => loadInstance(folder, instance).best ?? NaN);
   print('best known', ...known.map((cost) => figure(cost)));
-  const entrants = [['auto', false], ...[false, true].flatMap((polish) => NAMES.map((name) => [name, polish]))] as [
-    string,
-    boolean,
-  ][];
-  for (const [name, polish] of entrants) {
+  for (const [name, polish] of [['auto', false] as const, ...entrantsOf(NAMES)]) {
     const cells: string[] = [];
-    for (const [index, instance] of INSTANCES.entries()) {
+    for (const [index, instance] of instances.entries()) {
       const { cost } = await runOnce(folder, instance, name, polish, limit);
       cells.push(
         cost < Infinity ? `${figure(cost)} (${figure((100 * (cost - known[index])) / known[index])}%)` : 'none',
       );
     }
-    print(polish ? `${name}, polished` : name, ...cells);
+    print(labelOf(name, polish), ...cells);
   }
 }
 
@@ -103,24 +108,25 @@ async function onLarge(folder: string, limit: Limit): Promise<void> {
   const print = startTable({
     [LARGE]: 18,
     cost: 8,
+    'broken rules': 12,
     constructions: 13,
     'took, ms': 8,
     'longest hold, ms': 16,
     'peak MB': 7,
   });
-  for (const name of ['cAS', 'CSAA']) {
-    const { cost, stats, longestHoldMs, peakMb } = await isolated(
+  for (const [name, polish] of entrantsOf(['cAS', 'CSAA'])) {
+    const { cost, broken, stats, longestHoldMs, peakMb } = await isolated(
       import.meta.url,
       runOnce,
       folder,
       LARGE,
       name,
-      false,
+      polish,
       limit,
     );
     print(
-      name,
-      ...[cost, stats.constructions ?? 0, stats.elapsedMs, longestHoldMs, peakMb].map((value) => figure(value)),
+      labelOf(name, polish),
+      ...[cost, broken, stats.constructions ?? 0, stats.elapsedMs, longestHoldMs, peakMb].map((value) => figure(value)),
     );
   }
 }
@@ -129,17 +135,18 @@ async function main(): Promise<void> {
   const text = { type: 'string' } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { graphs: text, seconds: text, steps: text },
+    options: { graphs: text, seconds: text, steps: text, instance: { ...text, multiple: true } },
   });
+  const { instance: instances = INSTANCES, ...counts } = values;
   const [folder, ...named] = positionals;
-  const isBad = Object.values(values).some((value) => !(Number(value) >= 1 && Number.isSafeInteger(Number(value))));
+  const isBad = Object.values(counts).some((value) => !(Number(value) >= 1 && Number.isSafeInteger(Number(value))));
   if (folder === undefined || isBad || named.some((part) => !PARTS.includes(part))) throw new InputError(USAGE);
   const parts = named.length > 0 ? named : PARTS;
   const limit = values.steps
     ? { maxSteps: Number(values.steps) }
     : { timeLimitMs: 1000 * Number(values.seconds ?? 10) };
   if (parts.includes('graphs')) await onGraphs(Number(values.graphs ?? 200), 'maxSteps' in limit);
-  if (parts.includes('instances')) await onInstances(folder, limit);
+  if (parts.includes('instances')) await onInstances(folder, instances, limit);
   if (parts.includes('large')) await onLarge(folder, limit);
 }
 

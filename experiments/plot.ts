@@ -8,11 +8,9 @@ const LEGEND_WIDTH = 190;
 
 export function drawChart({ title, x, y, points, logX, logY }: Chart): string {
   const names = [...new Set(points.map(({ series }) => series))];
-  // Counts cannot be negative, although an interval around a small mean may say so.
-  const shown = points.map((point) => ({
-    ...point,
-    low: point.low > 0 || point.y < 0 ? point.low : logY ? point.y : 0,
-  }));
+  // A logarithmic axis has no 0, so a band that reaches it runs to the foot of the chart.
+  const foot = logY ? Math.min(...points.flatMap(({ y, low }) => [y, low]).filter((value) => value > 0)) : -Infinity;
+  const shown = points.map((point) => ({ ...point, low: Math.max(foot, point.low) }));
   // The library's own legend and title are HTML, which an SVG file cannot hold.
   const legend = names.map((name, index) =>
     Plot.text([name], {
@@ -32,7 +30,6 @@ export function drawChart({ title, x, y, points, logX, logY }: Chart): string {
     marginRight: LEGEND_WIDTH,
     marginBottom: 44,
     marginLeft: 60,
-
     color: { domain: names },
     x: { label: x, type: logX ? 'log' : 'linear', grid: true },
     y: { label: y, type: logY ? 'log' : 'linear', zero: !logY, grid: true },

@@ -25,6 +25,12 @@ export function meanInterval(values: readonly number[]): Estimate {
   return { y, low: y - reach, high: y + reach };
 }
 
+/** The same for values that lie from 0 to `most`, as their true mean must too. */
+export function boundedMean(values: readonly number[], most = Infinity): Estimate {
+  const { y, low, high } = meanInterval(values);
+  return { y, low: Math.max(0, low), high: Math.min(most, high) };
+}
+
 export function percent({ y, low, high }: Estimate): Estimate {
   return { y: 100 * y, low: 100 * low, high: 100 * high };
 }
@@ -32,5 +38,7 @@ export function percent({ y, low, high }: Estimate): Estimate {
 /** As in `47.5 (40.7 to 54.4)`. */
 export function showEstimate({ y, low, high }: Estimate, digits = 1): string {
   if (Number.isNaN(y)) return 'none';
-  return y.toFixed(digits) + (Number.isNaN(low) ? '' : ` (${low.toFixed(digits)} to ${high.toFixed(digits)})`);
+  const show = (value: number) =>
+    value.toLocaleString('en', { minimumFractionDigits: digits, maximumFractionDigits: digits });
+  return show(y) + (Number.isNaN(low) ? '' : ` (${show(low)} to ${show(high)})`);
 }

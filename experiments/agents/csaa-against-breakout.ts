@@ -9,7 +9,7 @@ import { csaaSettings } from '../../src/strategies/ants/csaa/options.js';
 import type { Search, SearchContext } from '../../src/strategies/search.js';
 import { builtIn } from '../../src/strategies/strategy.js';
 import type { Experiment, Lab, Point } from '../experiment.js';
-import { meanInterval, showEstimate } from '../statistics.js';
+import { boundedMean, meanInterval, showEstimate } from '../statistics.js';
 import { upTo } from './binary-problems.js';
 import { stateColouring, weightedColouring, type Colouring } from './colourings.js';
 
@@ -28,7 +28,7 @@ const METHODS: Record<string, Watched> = {
 const COLOURS = [10, 20];
 
 const hardSharesFor = (quick: boolean) => (quick ? [0.09, 0.21] : upTo(10).map((step) => 0.03 * (step + 1)));
-const checkpointsFor = (quick: boolean) => upTo(quick ? 5 : 8).map((step) => 62_500 * 2 ** step);
+const checkpointsFor = (quick: boolean) => upTo(quick ? 7 : 10).map((step) => 62_500 * 2 ** step);
 
 interface Curve {
   /** The best cost at each checkpoint, once there is a solution. */
@@ -77,18 +77,21 @@ async function compare(lab: Lab, colours: number): Promise<void> {
     const curves = await curvesOf(lab, method, colours);
     const costsAt = (index: number) => curves.map(({ costs }) => costs[index] ?? NaN);
     checkpoints.forEach((x, index) => {
-      if (!costsAt(index).includes(NaN)) points.push({ series, x, ...meanInterval(costsAt(index)) });
+      if (!costsAt(index).includes(NaN)) points.push({ series, x, ...boundedMean(costsAt(index)) });
     });
     const last = costsAt(checkpoints.length - 1);
     const against = (baseline ??= last);
     rows.push({
       method: series,
-      'checks to a first solution': showEstimate(meanInterval(curves.map(({ firstChecks }) => firstChecks ?? NaN)), 0),
-      'last cost': showEstimate(meanInterval(last)),
+      'checks to a first solution': showEstimate(boundedMean(curves.map(({ firstChecks }) => firstChecks ?? NaN)), 0),
+      'last cost': showEstimate(boundedMean(last)),
       "less breakout's, run by run": showEstimate(meanInterval(last.map((cost, run) => cost - against[run]))),
     });
   }
-  lab.table(`${colours} colours, after ${checkpoints.at(-1)} checks: means with 95% intervals.`, rows);
+  lab.table(
+    `${colours} colours, after ${checkpoints.at(-1)?.toLocaleString('en')} checks: means with 95% intervals.`,
+    rows,
+  );
   const title = `${colours} colours: best cost, from when every run has a solution`;
   lab.plot(`csaa-breakout-${colours}.svg`, { title, x: 'checks on all hosts', y: 'cost', points, logX: true });
 }

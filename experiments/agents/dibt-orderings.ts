@@ -2,7 +2,7 @@
 import { Random } from '../../src/engines/random.js';
 import { dibt, type Result } from '../../src/index.js';
 import type { Experiment, Point } from '../experiment.js';
-import { meanInterval, showEstimate } from '../statistics.js';
+import { boundedMean, showEstimate } from '../statistics.js';
 import { binaryModel, randomBinaryProblem, upTo } from './binary-problems.js';
 
 const TIGHTNESSES = upTo(9).map((step) => (step + 1) / 10);
@@ -30,7 +30,7 @@ export const dibtOrderings: Experiment = {
       }
     }
     const estimate = (results: Result[], counter: string) =>
-      meanInterval(results.map(({ stats }) => stats[counter] ?? 0));
+      boundedMean(results.map(({ stats }) => stats[counter] ?? 0));
     lab.table(
       'Means with 95% intervals. Both orderings get the same problems.',
       cells.map(({ tightness, ordering, results }) => ({

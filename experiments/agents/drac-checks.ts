@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { Random } from '../../src/engines/random.js';
 import { drac } from '../../src/index.js';
 import type { Experiment, Lab } from '../experiment.js';
-import { meanInterval, showEstimate } from '../statistics.js';
+import { boundedMean, showEstimate } from '../statistics.js';
 import { ac7 } from './ac7.js';
 import { binaryModel, randomBinaryProblem, upTo } from './binary-problems.js';
 
@@ -32,14 +32,14 @@ async function measure(lab: Lab, density: number, tightness: number) {
   const points = SERIES.map((series, index) => ({
     series,
     x: tightness,
-    ...meanInterval(runs.map(({ checks }) => checks[index])),
+    ...boundedMean(runs.map(({ checks }) => checks[index])),
   }));
   const row = {
     density,
     tightness,
     'wipe-outs': `${runs.filter(({ consistent }) => !consistent).length} of ${runs.length}`,
     ...Object.fromEntries(points.map((point) => [point.series, showEstimate(point, 0)])),
-    'DRAC messages': showEstimate(meanInterval(runs.map(({ messages }) => messages)), 0),
+    'DRAC messages': showEstimate(boundedMean(runs.map(({ messages }) => messages)), 0),
   };
   return { points, row };
 }

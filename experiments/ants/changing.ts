@@ -3,7 +3,7 @@ import { breakout, csaa, live, type Result, type Strategy } from 'myrmex';
 import { range } from '../../examples/range.js';
 import { Random } from '../../src/engines/random.js';
 import type { Experiment, Point } from '../experiment.js';
-import { meanInterval, showEstimate } from '../statistics.js';
+import { boundedMean, showEstimate } from '../statistics.js';
 import { colourableGraph, newEdge, threeColouring, type Graph } from './graphs.js';
 import { sampleSize } from './trials.js';
 
@@ -11,7 +11,7 @@ const VERTICES = 60;
 const CHANGED_EDGES = 4;
 const REVISIONS = 6;
 const MAX_STEPS = 200_000;
-const planCount = sampleSize(3, 30);
+const planCount = sampleSize(3, 50);
 
 /** Every revision is planted on the same colouring, so each has a solution. */
 function revisionsOf(seed: number): Graph[] {
@@ -60,7 +60,7 @@ const WAYS: Record<string, (graphs: Graph[], seed: number) => Promise<Result[]>>
   'breakout, last solution': (graphs, seed) => carriedOver(graphs, breakout(), seed),
 };
 
-const mean = (values: number[]): number => meanInterval(values).y;
+const mean = (values: number[]): number => boundedMean(values).y;
 
 export const changingColouring: Experiment = {
   name: 'changing',
@@ -77,18 +77,25 @@ export const changingColouring: Experiment = {
         lab.tick();
       }
       for (const x of range(REVISIONS + 1))
-        points.push({ series, x, ...meanInterval(runs.map((run) => run[x].stats.steps)) });
+        points.push({ series, x, ...boundedMean(runs.map((run) => run[x].stats.steps)) });
       // One plan's revisions depend on each other, so each plan gives one value.
-      const overPlans = (measure: (result: Result) => number) =>
-        meanInterval(runs.map((run) => mean(run.slice(1).map(measure))));
+      const overPlans = (measure: (result: Result) => number, most?: number) =>
+        boundedMean(
+          runs.map((run) => mean(run.slice(1).map(measure))),
+          most,
+        );
       rows.push({
         way: series,
         'changes solved, %': showEstimate(
-          overPlans(({ best }) => (best ? 100 : 0)),
+          overPlans(({ best }) => (best ? 100 : 0), 100),
           0,
         ),
         'steps for each change': showEstimate(
           overPlans(({ stats }) => stats.steps),
+          0,
+        ),
+        'checks for each change': showEstimate(
+          overPlans(({ stats }) => stats.checks ?? 0),
           0,
         ),
       });

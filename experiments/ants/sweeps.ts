@@ -1,7 +1,7 @@
 // The papers' sweeps: success and conflicts as the density of the graphs or the rate of evaporation changes.
 import type { AntSystemOptions } from 'myrmex';
 import type { Experiment, Point } from '../experiment.js';
-import { meanInterval, showEstimate } from '../statistics.js';
+import { boundedMean, showEstimate } from '../statistics.js';
 import type { Source } from './graphs.js';
 import {
   ALL_VARIANTS,
@@ -50,7 +50,7 @@ function experimentOf(sweep: Sweep): Experiment {
             variant: series,
             'solved, %': showEstimate(solvedWithin(outcomes), 0),
             'fewest conflicts': showEstimate(meanConflicts(outcomes), 2),
-            'constructions when solved': showEstimate(meanInterval(work), 0),
+            'constructions when solved': showEstimate(boundedMean(work), 0),
           });
         }
       }

@@ -2,7 +2,7 @@
 import { antSystem, type AntSystemOptions } from 'myrmex';
 import { range } from '../../examples/range.js';
 import type { Estimate, Lab } from '../experiment.js';
-import { meanInterval, percent, wilson } from '../statistics.js';
+import { boundedMean, meanInterval, percent, wilson } from '../statistics.js';
 import { colourableGraph, threeColouring, type Graph, type Source } from './graphs.js';
 
 export const VARIANTS = {
@@ -60,8 +60,7 @@ export function solvedWithin(outcomes: readonly Outcome[], work = Infinity): Est
 }
 
 export function meanConflicts(outcomes: readonly Outcome[]): Estimate {
-  const estimate = meanInterval(outcomes.map(({ conflicts }) => conflicts));
-  return { ...estimate, low: Math.max(0, estimate.low) };
+  return boundedMean(outcomes.map(({ conflicts }) => conflicts));
 }
 
 /** In points: how much more often `first` was solved than `second`, graph by graph. */

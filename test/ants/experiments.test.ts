@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { colourableGraph, isColourable, newEdge } from '../../experiments/ants/graphs.js';
 import { drawChart } from '../../experiments/plot.js';
-import { meanInterval, wilson } from '../../experiments/statistics.js';
+import { boundedMean, meanInterval, wilson } from '../../experiments/statistics.js';
 import { Random } from '../../src/engines/random.js';
 
 test('the intervals agree with their textbook values', () => {
@@ -10,6 +10,7 @@ test('the intervals agree with their textbook values', () => {
   // A standard deviation of 1 for three values, and of √11 for eleven.
   expect(meanInterval([1, 2, 3]).high).toBeCloseTo(2 + 4.303 / Math.sqrt(3), 3);
   expect(meanInterval([0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10]).high).toBeCloseTo(5 + 2.228, 2);
+  expect(boundedMean([1, 2, 3], 4)).toEqual({ y: 2, low: 0, high: 4 });
 });
 
 test('the filter agrees with trying every colouring', () => {
