@@ -5,10 +5,12 @@ import type { Statement } from '../expressions/rules.js';
 import type { Steps } from '../expressions/steps.js';
 import { compareCosts, leastCosts, type Problem } from '../problem/problem.js';
 import { Incumbent, type Found } from '../strategies/incumbent.js';
+import { LOCAL_SEARCH } from '../strategies/local-search/method.js';
 import type { Engine, Search, SearchContext } from '../strategies/search.js';
 import { Checker, type Verdict } from './checker.js';
 import { Clock, type StoppedBy } from './clock.js';
 import { readHints } from './given-values.js';
+import { Mending } from './mending.js';
 import type { SolveOptions } from './options.js';
 import type { Result } from './result.js';
 import { createSolution, total, type Solution } from './solution.js';
@@ -73,16 +75,18 @@ export class Job {
     const isComplete = !hints.includes(NaN);
     const checker = await clock[isComplete ? 'complete' : 'attempt'](Checker.create(statement));
     if (checker === undefined) return clock.interruption() as StoppedBy;
-    const start = isComplete ? await clock.complete(checker.check(hints, pins)) : undefined;
-    if (start?.feasible) await this.publish(start, 'initial');
-    else if (start) this.closest = createSolution(statement, start, clock.elapsedMs, 'initial');
-    if (start && (!pins.includes(NaN) || (start.feasible && start.costs.length === 0))) return 'proof';
+    const given = isComplete ? await clock.complete(checker.check(hints, pins)) : undefined;
+    if (given?.feasible === false) this.closest = createSolution(statement, given, clock.elapsedMs, 'initial');
+    const start = given?.feasible ? given : await this.mend(hints, given, checker);
+    const finder = start === given ? 'initial' : LOCAL_SEARCH;
+    if (start) await this.publish(start, finder);
+    if ((given && !pins.includes(NaN)) || start?.costs.length === 0) return 'proof';
 
     const problem = await clock.attempt(compile(statement, checker.graph, pins));
     this.compileMs = clock.elapsedMs;
     if (problem === undefined) return clock.interruption() as StoppedBy;
     const incumbent = (this.incumbent = new Incumbent(leastCosts(problem)));
-    if (start?.feasible) incumbent.offer(start.assignment, start.costs, 'initial');
+    if (start) incumbent.offer(start.assignment, start.costs, finder);
     this.checked = incumbent.best;
 
     const context = this.contextOf(problem, hints, incumbent);
@@ -92,6 +96,13 @@ export class Job {
     await this.checkBest(incumbent, checker);
     if (this.best === undefined && incumbent.closest !== undefined) await this.checkClosest(incumbent.closest, checker);
     return stoppedBy;
+  }
+
+  /** Whoever chose another strategy wants to see what that one finds. */
+  private async mend(hints: Float64Array, given: Verdict | undefined, checker: Checker): Promise<Verdict | undefined> {
+    const { initial, seed = 0 } = this.options;
+    if (initial === undefined || !['auto', LOCAL_SEARCH].includes(this.engine.name)) return undefined;
+    return this.clock.attempt(new Mending(checker, this.pins, this.clock, seed).mend(hints, given));
   }
 
   private contextOf(problem: Problem, hints: Float64Array, incumbent: Incumbent): SearchContext {
