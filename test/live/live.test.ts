@@ -1,5 +1,6 @@
 import { describe, expect, it, vi } from 'vitest';
 import { allDifferent, live, localSearch, Model, ModelError, RuleError, sum, type Result, type Values } from 'myrmex';
+import * as myrmex from 'myrmex';
 import { Random } from '../../src/engines/random.js';
 import { builtIn } from '../../src/strategies/strategy.js';
 
@@ -48,6 +49,19 @@ describe('a live plan', () => {
     expect(Object.keys(after).filter((name) => after[name] !== before[name])).toEqual(['desk 1']);
     plan.close();
   });
+
+  const names = ['auto', 'localSearch', 'exact', 'lns', 'antSystem', 'csaa', 'dibt', 'breakout'];
+  it.each(names.flatMap((name) => [0, 1].map((workers) => ({ name, workers }))))(
+    'follows its updates with $name() and $workers workers',
+    async ({ name, workers }) => {
+      const { plan, resultOf } = watched(staff(), desks, { strategy: myrmex[name](), workers, maxSteps: 20_000 });
+      const absent = (await resultOf(0)).best!.values['desk 1'] as string;
+      const { best } = await resultOf(plan.update((draft) => void draft.sick.push(absent)));
+      expect(Object.values(best!.values).sort()).toEqual(staff().people.filter((person) => person !== absent));
+      expect((await resultOf(plan.update((draft) => void (draft.sick = [])))).best!.values).toEqual(best!.values);
+      plan.close();
+    },
+  );
 
   it('neither changes nor freezes the data that it was given', () => {
     const data = { ...staff(), tags: new Set<string>() };

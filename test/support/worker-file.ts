@@ -10,5 +10,5 @@ export function workerFile() {
 }
 
 export function startWebWorker() {
-  throw new Error('Web Workers are tested on the built package, in test/browser.');
+  throw new Error('Web Workers are tested on the built package, in test/bundlers.');
 }
