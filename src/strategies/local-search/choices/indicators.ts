@@ -70,5 +70,7 @@ export function* findIndicators(problem: Problem, uses: Int32Array): Steps<Map<n
     if (!premises.get(conclusion)?.push(premise)) premises.set(conclusion, [premise]);
   }
   const falling = yield* countFalling(problem, uses, implications);
+  // One that nothing forces is the same case, and is always 0.
+  if (premises.size > 0) falling.forEach((count, bit) => count > 0 && !premises.has(bit) && premises.set(bit, []));
   return new Map([...premises].filter(([bit, { length }]) => !forcing.has(bit) && length + falling[bit] === uses[bit]));
 }
