@@ -7,14 +7,36 @@ const MOST_WORK = 2 ** 16;
 /** Their meanings take no longer for a longer list. */
 const CONSTANT_TIME = new Set(['element', 'map', 'in']);
 /** Their meanings read nothing but their inputs, so one table serves all equal uses. */
-const REUSABLE = new Set(['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'not', 'div', 'mod', 'excess', 'shortfall']);
+const REUSABLE = ['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'not', 'div', 'mod', 'excess', 'shortfall'];
 
 export class Folder {
-  private readonly tables = new Map<string, number>();
+  /** By the view's table and the operator together, and then by the fixed operand. */
+  private readonly tables = new Map<number, Map<number, number>>();
 
   constructor(private readonly builder: ProblemBuilder) {}
 
   fold(stated: Node, inputs: readonly number[]): number | undefined {
+    const { builder } = this;
+    const rank = REUSABLE.indexOf(stated.operator.name);
+    const operand = rank < 0 ? undefined : inputs.length === 1 ? 0 : builder.fixedValue(inputs[1]);
+    const view = operand === undefined ? undefined : builder.viewOf(inputs[0]);
+    if (operand === undefined || view === undefined) return this.foldAnew(stated, inputs);
+    const key = view.table * REUSABLE.length + rank;
+    let known = this.tables.get(key);
+    if (known === undefined) this.tables.set(key, (known = new Map()));
+    let table = known.get(operand);
+    if (table === undefined) {
+      const values = inputs.map(() => operand);
+      const entries = builder.pool.tables[view.table].map((value) => {
+        values[0] = value;
+        return stated.operator.meaning(values, stated);
+      });
+      known.set(operand, (table = builder.pool.intern(entries)));
+    }
+    return builder.lookup({ variable: view.variable, table });
+  }
+
+  private foldAnew(stated: Node, inputs: readonly number[]): number | undefined {
     const { builder } = this;
     const values: number[] = [];
     const views: (View & { index: number })[] = [];
@@ -38,20 +60,11 @@ export class Folder {
     const { variable } = views[0];
     const { size } = builder.domains[variable];
     if (size * (CONSTANT_TIME.has(name) ? views.length : inputs.length) > MOST_WORK) return undefined;
-    const key =
-      REUSABLE.has(name) && views.length === 1
-        ? `${name} ${views[0].index} ${views[0].table} ${values.join()}`
-        : undefined;
-    let table = key === undefined ? undefined : this.tables.get(key);
-    if (table === undefined) {
-      const entries = new Array<number>(size);
-      for (let position = 0; position < size; position++) {
-        for (const view of views) values[view.index] = builder.pool.tables[view.table][position];
-        entries[position] = stated.operator.meaning(values, stated);
-      }
-      table = builder.pool.intern(entries);
-      if (key !== undefined) this.tables.set(key, table);
+    const entries = new Array<number>(size);
+    for (let position = 0; position < size; position++) {
+      for (const view of views) values[view.index] = builder.pool.tables[view.table][position];
+      entries[position] = stated.operator.meaning(values, stated);
     }
-    return builder.lookup({ variable, table });
+    return builder.lookup({ variable, table: builder.pool.intern(entries) });
   }
 }

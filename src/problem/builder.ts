@@ -20,6 +20,7 @@ export class ProblemBuilder {
   readonly pool = new TablePool();
   readonly functions: ((inputs: ArrayLike<number>) => number)[] = [];
   private readonly noData = this.pool.intern([]);
+  private readonly constants = new Map<number, number>();
   private readonly identityTables = new Map<Domain, number>();
 
   /** Times stay out of lookups, however few their values, so that scheduling structure stays visible. */
@@ -42,7 +43,10 @@ export class ProblemBuilder {
   }
 
   constant(value: number): number {
-    return this.add('constant', [], [value], { lower: value, upper: value });
+    let node = this.constants.get(value);
+    if (node === undefined)
+      this.constants.set(value, (node = this.add('constant', [], [value], { lower: value, upper: value })));
+    return node;
   }
 
   /** Stays a lookup even if its entries are all equal, so that a sequence keeps its fixed cells. */

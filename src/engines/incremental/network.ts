@@ -20,11 +20,25 @@ const enum Aspect {
   DistanceToFalse,
 }
 
+/** A table as one value, and the positions at which it differs. */
+interface Outline {
+  readonly base: number;
+  readonly positions: readonly number[];
+  readonly magnitude: number;
+}
+
+function outlineOf(table: ArrayLike<number>, base = commonValue(table)): Outline {
+  const positions: number[] = [];
+  for (let position = 0; position < table.length; position++) if (table[position] !== base) positions.push(position);
+  return { base, positions, magnitude: magnitude(rangeOfValues(table)) };
+}
+
 export class Network {
   readonly wiring: Wiring;
   /** By `3 * node + aspect`. */
   private readonly cells: Int32Array;
   private readonly undefinedCells: number[] = [];
+  private readonly outlines = new Map<ArrayLike<number>, Outline>();
   private feedDepth = 0;
 
   /** `uses` says, by node, how many nodes and rules read it. */
@@ -81,11 +95,11 @@ export class Network {
 
   /** Adds `factor` times the table's entry at a small variable's position to a cell's sum. */
   feedTable(cell: number, variable: number, table: ArrayLike<number>, factor: number): void {
-    const base = Math.abs(factor) * magnitude(rangeOfValues(table)) > FARTHEST ? 0 : commonValue(table);
+    let outline = this.outlines.get(table);
+    if (outline === undefined) this.outlines.set(table, (outline = outlineOf(table)));
+    const { base, positions } = Math.abs(factor) * outline.magnitude > FARTHEST ? outlineOf(table, 0) : outline;
     this.wiring.addConstant(cell, factor * base);
-    for (let position = 0; position < table.length; position++) {
-      if (table[position] !== base) this.wiring.addEntry(cell, variable, position, factor * (table[position] - base));
-    }
+    for (const position of positions) this.wiring.addEntry(cell, variable, position, factor * (table[position] - base));
   }
 
   /** For a small variable or a lookup: the variable, and the node's value at each of its positions. */

@@ -18,6 +18,8 @@ const LAST_ROUND_SHARE = 0.06;
 const POLISH_FROM = 0.99;
 /** Steps for each variable, before pricing gets its turn at a first solution. */
 const QUICK_REPAIR = 10;
+/** Up to so many values, pricing finds one sooner. */
+const QUICKLY_PRICED = 10_000;
 
 export function* anneal(context: SearchContext): Search {
   const { budget, incumbent, problem } = context;
@@ -37,8 +39,9 @@ export function* anneal(context: SearchContext): Search {
   yield* annealer.weights.recall(context);
   const repair = (most: number): Phase => annealer.repair(Math.min(most, budget.stepsLeft() / 2));
   if (annealer.walk.neighbourhood.grammar !== undefined) {
-    yield* repair(QUICK_REPAIR * (1000 + menu.free.length));
-    if (incumbent.best !== undefined && context.hints.some((hint) => !Number.isNaN(hint))) yield* polish(steps / 4);
+    const isWarm = context.hints.some((hint) => !Number.isNaN(hint));
+    if (isWarm || size > QUICKLY_PRICED) yield* repair(QUICK_REPAIR * (1000 + menu.free.length));
+    if (isWarm && incumbent.best !== undefined) yield* polish(steps / 4);
     yield* dives(context, annealer, POLISH_FROM);
   }
   if (incumbent.best === undefined) yield* repair(100 * steps);

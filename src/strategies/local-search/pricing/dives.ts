@@ -14,6 +14,8 @@ const GROWTH = 4;
 const LAST_DIVE_SHARE = { growing: 0.08, grown: 0.6 };
 /** A dive on approximate costs gets at most this much until it has met the challenge. */
 const TRIAL_SHARE = 0.3;
+/** Steps for each variable, to mend the hard rules between the rows' first plans. */
+const FIRST_REPAIR = 100;
 /** The part of a dive's steps that goes to its polish, and the heat of that, in least changes. */
 const POLISH_SHARE = 0.05;
 const POLISH_HEAT = 1;
@@ -49,7 +51,7 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
     walk.report();
   };
 
-  yield* adopt(context.problem.variableCount);
+  yield* adopt(Math.min(FIRST_REPAIR * context.problem.variableCount, budget.stepsLeft() / 4));
   let best: Score | undefined;
   for (let rounds = FIRST_DIVE, isTrusted = restated.isExact; progress() < end;) {
     const began = progress();

@@ -31,12 +31,24 @@ function symbolsAt(readers: readonly Reader[], place: number, size: number): num
   return symbolOf;
 }
 
+/** A joint state has two characters for each reader that is still reading. Readers that have just begun are in state 0. */
+function advance(readers: readonly Reader[], state: string, place: number, symbols: number[]): string | undefined {
+  let reached = '';
+  for (let index = 0; index < readers.length; index++) {
+    const own = 2 * index < state.length ? (state.charCodeAt(2 * index) << 16) | state.charCodeAt(2 * index + 1) : 0;
+    const next = readers[index].step(own, place, symbols[index]);
+    if (next === REJECT) return undefined;
+    if (readers[index].to > place) reached += String.fromCharCode(next >> 16, next & 0xffff);
+  }
+  return reached;
+}
+
 function* expand(readers: readonly Reader[], firstPlace: number, sizes: readonly number[]): Steps<Layer[] | undefined> {
   const layers: Layer[] = [];
   const waiting = [...readers].sort((first, second) => second.from - first.from);
   const pace = new Pace();
   let active: Reader[] = [];
-  let states: number[][] = [[]];
+  let states = [''];
   let transitions = 0;
   for (const [offset, size] of sizes.entries()) {
     const place = firstPlace + offset;
@@ -47,14 +59,13 @@ function* expand(readers: readonly Reader[], firstPlace: number, sizes: readonly
       active.map(({ symbols, from }) => symbols[place - from][symbolOf.indexOf(symbol)]),
     );
     const numbers = new Map<string, number>();
-    const following: number[][] = [];
+    const following: string[] = [];
     const next: number[] = [];
     for (const state of states) {
       for (const symbols of inputs) {
-        const reached = active.map((reader, index) => reader.step(state[index] ?? 0, place, symbols[index]));
-        const kept = reached.filter((_, index) => active[index].to > place);
-        const target = reached.includes(REJECT) ? REJECT : numberOf(numbers, kept.join());
-        if (target === following.length) following.push(kept);
+        const reached = advance(active, state, place, symbols);
+        const target = reached === undefined ? REJECT : numberOf(numbers, reached);
+        if (target === following.length) following.push(reached as string);
         next.push(target);
       }
       if (pace.due(32 * symbolCount * (1 + active.length))) yield;

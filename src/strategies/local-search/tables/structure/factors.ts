@@ -53,15 +53,22 @@ export class FactorReader {
     this.direct = new DirectEvaluator(problem, KINDS);
   }
 
-  /** The node's table, if it is small. The variable `zeroed` counts as 0 and stays out of the scope. */
-  *read(node: number, zeroed = -1): Steps<Factor | undefined> {
-    const { problem } = this;
+  /** Gives nothing if the node's table would be too large. */
+  measure(node: number, zeroed = -1): { cone: Int32Array; scope: Int32Array; tuples: number } | undefined {
     const cone = this.scopes.cone(node, LARGEST_CONE);
     if (cone === undefined) return undefined;
     const scope = this.scopes.variablesIn(cone).filter((variable) => variable !== zeroed);
-    const tuples = scope.reduce((product, variable) => product * problem.domains[variable].size, 1);
-    if (scope.length > LARGEST_SCOPE || tuples > (scope.length > 2 ? LARGEST_WIDE_TABLE : LARGEST_PAIR_TABLE))
-      return undefined;
+    const tuples = scope.reduce((product, variable) => product * this.problem.domains[variable].size, 1);
+    const mostTuples = scope.length > 2 ? LARGEST_WIDE_TABLE : LARGEST_PAIR_TABLE;
+    return scope.length > LARGEST_SCOPE || tuples > mostTuples ? undefined : { cone, scope, tuples };
+  }
+
+  /** The node's table, if it is small. The variable `zeroed` counts as 0 and stays out of the scope. */
+  *read(node: number, zeroed = -1): Steps<Factor | undefined> {
+    const { problem } = this;
+    const measured = this.measure(node, zeroed);
+    if (measured === undefined) return undefined;
+    const { cone, scope, tuples } = measured;
     if (zeroed < 0 && cone.length === scope.length + 1 && ['lookup', 'tabulated'].includes(kindOf(problem, node)))
       return { scope: inputsOf(problem, node), table: dataOf(problem, node) };
 

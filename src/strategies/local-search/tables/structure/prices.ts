@@ -19,12 +19,13 @@ export interface Prices {
 
 /** Sums of prices pass through a few times the largest price, and must stay exact. */
 const LARGEST_PRICE = 2 ** 50;
+const SAMPLES = 100;
 
 export function* readPrices(reader: FactorReader, slots: Slots): Steps<Prices | undefined> {
   const { problem } = reader;
   const { nodes, weights, levels } = problem.costs;
   const units = unitsOf(problem);
-  if (units === undefined) return undefined;
+  if (units === undefined || !(yield* looksSmall(reader))) return undefined;
   const bySlot = new Float64Array(slots.count);
   const factors: Factor[] = [];
   const converters = new Map<string, ReturnType<typeof converter>>();
@@ -55,6 +56,16 @@ export function* readPrices(reader: FactorReader, slots: Slots): Steps<Prices | 
   const costsOf = (price: number): number[] =>
     units.map((unit, level) => least[level] + Math.floor((level === 0 ? price : price % units[level - 1]) / unit));
   return links && { constant, bySlot, links, finest: Math.min(finest, coarsest), coarsest, costsOf };
+}
+
+/** One large term makes all the tables useless, so a sample is measured before any is filled. */
+function* looksSmall(reader: FactorReader): Steps<boolean> {
+  const { nodes } = reader.problem.costs;
+  for (let sample = Math.min(SAMPLES, nodes.length), stride = nodes.length / sample; sample > 0; sample--) {
+    if (reader.measure(nodes[Math.floor((sample - 1) * stride)]) === undefined) return false;
+    if (sample % 16 === 0) yield;
+  }
+  return true;
 }
 
 /** By level: the price of one unit of cost. Nothing if prices would be too large to be exact. */
