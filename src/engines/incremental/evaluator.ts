@@ -4,7 +4,6 @@
 // More changes may follow a settling. Nothing here allocates once its logs have grown.
 import { positionOf, valueAt, type Domain } from '../../expressions/domain.js';
 import type { Steps } from '../../expressions/steps.js';
-import { mix } from '../../problem/hash-index.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Kinds } from '../kind.js';
 import { SparseSet } from '../sparse-set.js';
@@ -38,8 +37,6 @@ export class Evaluator {
   readonly cells: Cells;
   /** How many `set` calls of this move changed something. */
   changeCount = 0;
-  /** The same for the same changes in any order. */
-  moveHash = 0;
 
   private readonly domains: readonly Domain[];
 
@@ -108,7 +105,6 @@ export class Evaluator {
     changes[Change.Stride * change + Change.Variable] = variable;
     changes[Change.Stride * change + Change.From] = positions[variable];
     changes[Change.Stride * change + Change.To] = position;
-    this.moveHash ^= mix(Math.imul(variable, 0x2c1b3c6d) + Math.imul(positions[variable], 0x297a2d39), position);
     changedValues[2 * change] = values[variable];
     changedValues[2 * change + 1] = value;
     values[variable] = value;
@@ -272,7 +268,7 @@ export class Evaluator {
   }
 
   private endMove(): void {
-    this.changeCount = this.moveHash = this.hardApplied = this.softApplied = 0;
+    this.changeCount = this.hardApplied = this.softApplied = 0;
     this.hardRise = this.softRise = 0;
   }
 

@@ -14,6 +14,7 @@ export type Schedule = (steps: number) => number;
 
 /** While repairing, a hard unit weighs this many large changes in cost. */
 const REPAIR_WEIGHT = 4;
+const RIGID_HEAT = 0.8;
 const HEAVIEST = 1e7;
 
 export class Annealer {
@@ -22,6 +23,8 @@ export class Annealer {
   readonly weights: Weights;
   /** Steps between changes of weight and temperature, which visit every hard cell and every cost. */
   private readonly epoch: number;
+  /** Above 1, cooling starts slowly. */
+  private readonly lingering: number;
 
   static *create(context: SearchContext, start: Float64Array, strategy: string): Steps<Annealer> {
     const neighbourhood = yield* buildNeighbourhood(context.problem, context.random);
@@ -37,7 +40,10 @@ export class Annealer {
   ) {
     const { evaluator } = walk.neighbourhood.board;
     const { hardCells, costCells } = evaluator.layout;
-    this.hot = tune('hot', 0.3) * scale.large;
+    // Rules that cannot be bent on the way leave heat as the only means to get anywhere.
+    const isRigid = walk.neighbourhood.hunches !== undefined;
+    this.hot = (isRigid ? RIGID_HEAT : tune('hot', 0.3)) * scale.large;
+    this.lingering = isRigid ? 2 : tune('skew', 1);
     this.cold = tune('cold', 0.12) * scale.least;
     this.weights = new Weights(walk.neighbourhood.board, HEAVIEST * scale.large);
     this.epoch = Math.max(32, Math.ceil((hardCells.length + costCells.length) / 2));
@@ -71,16 +77,15 @@ export class Annealer {
   /** `expectedSteps` only sizes the epochs. */
   *cool(hot: number, schedule: Schedule, expectedSteps: number): Phase {
     const { walk, weights, cold, scale } = this;
-    const { board, aim, moves } = walk.neighbourhood;
+    const { board, aim } = walk.neighbourhood;
     const epoch = Math.ceil(Math.max(Math.min(this.epoch, expectedSteps / 20), Math.min(2000, expectedSteps / 200)));
     weights.fill(Math.max(tune('w0', 1) * scale.large, 3 * hot));
-    let shown = 0;
     for (
       let taken = 0, reviewed = 0, before = 0, progress = 0;
       progress < 1;
       before = progress, progress = schedule(taken)
     ) {
-      const temperature = (board.temperature = hot * (cold / hot) ** progress);
+      const temperature = (board.temperature = hot * (cold / hot) ** (progress ** this.lingering));
       const rate = Math.min(0.7, (progress - before) * (progress > tune('last', 0.9) ? 200 : tune('rate', 40)));
       const decay = progress < tune('settle', 0.5) ? rate * tune('decay', 0.2) : 0;
       weights.raise(Math.exp(rate + decay));
@@ -90,24 +95,6 @@ export class Annealer {
       if (taken - reviewed >= Math.min(20_000, expectedSteps / 40)) {
         walk.mix.review();
         reviewed = taken;
-      }
-      if (tune('trace', 0) && expectedSteps > 1e6 && progress >= shown) {
-        shown += 0.05;
-        console.log(
-          progress.toFixed(2),
-          'T',
-          temperature.toFixed(2),
-          'cost',
-          board.evaluator.costs.join(),
-          'broken',
-          board.evaluator.broken.size,
-          'acc',
-          walk.accepted,
-          moves
-            .map((m, i) => (walk.mix.shares[i] > 0.06 ? `${m.name}:${(100 * walk.mix.shares[i]).toFixed(0)} ` : ''))
-            .join(''),
-        );
-        walk.accepted = 0;
       }
     }
     walk.report();

@@ -15,9 +15,10 @@ import { findTuples, type Tuples } from '../moves/tuples.js';
 import { blockMoves } from '../sequences/blocks.js';
 import { buildGrammar } from '../sequences/build-grammar.js';
 import { findColumns } from '../sequences/columns.js';
-import { findSequences, type Sequences } from '../sequences/find.js';
+import { findSequences, isBlind, type Sequences } from '../sequences/find.js';
 import type { Grammar } from '../sequences/grammar.js';
 import { SequenceGuard } from '../sequences/guard.js';
+import { Hunches } from '../sequences/hunches.js';
 import { LONGEST_WINDOW, Planner, Replan } from '../sequences/replan.js';
 import { spell } from '../sequences/spell.js';
 import { findTotals } from '../sequences/totals.js';
@@ -32,6 +33,7 @@ export interface Neighbourhood {
   /** By move: its claim on the steps before anything is measured. */
   readonly promises: readonly number[];
   readonly guards: readonly Guard[];
+  readonly hunches: Hunches | undefined;
   readonly sequences: Sequences;
   readonly grammar: Grammar | undefined;
   /** By constraint: 1 if a guard keeps it. */
@@ -109,6 +111,9 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
       (move.promise ?? 1) * (index < generalCount ? Math.max(0.1, 1 - tied) : Math.min(1, tied + inSequence)),
   );
 
+  const isGuessed = problem.constraints.some((node, index) => isKept[index] === 0 && isBlind(problem, node));
+  const hunches = isGuessed && sequences.count > 0 ? new Hunches(board, sequences) : undefined;
+
   function* load(given: Float64Array): Steps {
     const values = given.map((value, variable) => menu.allowedValue(variable, value, random));
     for (let sequence = 0; grammar !== undefined && sequence < sequences.count; sequence++) {
@@ -122,5 +127,5 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     board.screen?.reset();
     aim.survey();
   }
-  return { board, aim, moves, promises, guards, sequences, grammar, isKept, load };
+  return { board, aim, moves, promises, guards, hunches, sequences, grammar, isKept, load };
 }

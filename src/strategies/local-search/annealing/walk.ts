@@ -20,8 +20,6 @@ const WORK_PER_STEP = 12;
 export class Walk {
   readonly record: WalkRecord;
   readonly mix: Mix;
-  /** Moves that were kept and changed the weighted total. */
-  accepted = 0;
   private evaluated = 0;
   private readonly evaluator: Evaluator;
   private readonly random: Random;
@@ -30,11 +28,6 @@ export class Walk {
   /** By move: more than it has lately saved in costs. A rise in violation beyond that is not worth costing. */
   private readonly hopes: Float64Array;
   private unreported = 0;
-  private readonly rewardMode = tune('reward', 1);
-  private readonly retry = tune('retry', 0);
-  private readonly memoMask = 2 ** tune('memo', 15) - 1;
-  private readonly memoKeys = new Int32Array(this.memoMask + 1);
-  private readonly memoRises = new Float32Array(this.memoMask + 1);
   private hope = 0.5;
   private gain = 0.5;
 
@@ -115,16 +108,13 @@ export class Walk {
     // Now and then a move is costed whatever its violation, so that the hope can learn.
     const limit = (draw & 127) === 1 ? Infinity : threshold + this.hope;
     this.evaluated++;
-    const key = evaluator.moveHash;
-    const line = key & this.memoMask;
-    if (this.memoKeys[line] === key && this.memoRises[line] > threshold && (this.random.bits() & this.retry) !== 0)
-      return 0;
     if (!this.isAdmitted()) return 2;
+    const hunches = evaluator.broken.size === 0 ? this.neighbourhood.hunches : undefined;
+    if (hunches?.doubts()) return 2;
     const hardRise = evaluator.settleHard(limit);
-    this.memoKeys[line] = key;
-    this.memoRises[line] = hardRise;
+    hunches?.learn(hardRise <= 0);
     if (hardRise > limit) return 4 + evaluator.cells.logLength;
-    const rise = (this.memoRises[line] = evaluator.settle());
+    const rise = evaluator.settle();
     const work = 6 + evaluator.cells.logLength;
     if (hardRise - rise > this.hope) this.hope += 0.25 * (hardRise - rise - this.hope);
     if (rise > threshold) return work;
@@ -145,8 +135,6 @@ export class Walk {
     this.neighbourhood.board.screen?.accept();
     const reach = this.evaluator.cells.changedSums();
     this.record.commit();
-    if (Math.abs(rise) > 1e-9 * temperature) this.accepted++;
-    if (this.rewardMode === 1) return rise < -1e-9 ? Math.min(-rise / temperature, 10) : 0.05 * Math.sign(reach);
-    return reach * (rise < -1e-9 * temperature ? Math.min(1 - rise / temperature, 10) : 1);
+    return rise < -1e-9 ? Math.min(-rise / temperature, 10) : 0.05 * Math.sign(reach);
   }
 }

@@ -3,11 +3,11 @@ import type { Steps } from '../../../expressions/steps.js';
 import { inChunks } from '../../../problem/adjacency.js';
 import { inputsOf, kindOf } from '../../../problem/problem.js';
 import type { SearchContext } from '../../search.js';
+import { isBlind } from '../sequences/find.js';
 import type { Board } from '../moves/move.js';
 
 /** A function of many variables gives no way back once it is broken, so it counts as this many units. */
-const BLIND_UNITS = 50;
-const FEWEST_BLIND_INPUTS = 6;
+const BLIND_UNITS = 5000;
 const MOST_HEFT = 16;
 const MEMORY_KEY = 'hard weights';
 
@@ -28,10 +28,9 @@ export class Weights {
     this.cells = hardCells;
     this.units = units.slice();
     this.heft = new Float64Array(units.length).fill(1);
-    for (const cell of problem.functions.length > 0 ? hardCells : []) {
+    for (const cell of hardCells) {
       const node = problem.constraints[constraintOf[cell]];
-      if (kindOf(problem, node) === 'call' && inputsOf(problem, node).length >= FEWEST_BLIND_INPUTS)
-        this.units[cell] /= BLIND_UNITS;
+      if (isBlind(problem, node)) this.units[cell] /= BLIND_UNITS;
     }
   }
 

@@ -29,6 +29,13 @@ export function viewedVariable(problem: Problem, node: number): number {
   return problem.domains[variable]?.size <= SMALL_DOMAIN ? variable : -1;
 }
 
+/** Whether the node is a user's function of so many inputs that a change to one says little. */
+export function isBlind(problem: Problem, node: number): boolean {
+  const kind = kindOf(problem, node);
+  const inputCount = problem.firstEdge[node + 1] - problem.firstEdge[node];
+  return (kind === 'call' || kind === 'tabulated') && inputCount >= SHORTEST_FUNCTION;
+}
+
 /** Ordered scopes, the most telling first: built-in sequence rules before functions, hard before soft, long before short. */
 function* orderedScopes(problem: Problem): Steps<Int32Array[]> {
   const isHard = yield* markBelow(problem, problem.constraints);
@@ -37,9 +44,9 @@ function* orderedScopes(problem: Problem): Steps<Int32Array[]> {
   for (let node = problem.variableCount; node < problem.nodeCount; node++) {
     if (pace.due()) yield;
     const kind = kindOf(problem, node);
-    const isFunction = kind === 'call' || kind === 'tabulated';
+    const isFunction = isBlind(problem, node);
     if (!isFunction && kind !== 'runLength' && kind !== 'automaton') continue;
-    if (problem.firstEdge[node + 1] - problem.firstEdge[node] < (isFunction ? SHORTEST_FUNCTION : SHORTEST)) continue;
+    if (problem.firstEdge[node + 1] - problem.firstEdge[node] < SHORTEST) continue;
     const scope = inputsOf(problem, node).map((input) => viewedVariable(problem, input));
     if (!scope.includes(-1) && new Set(scope).size === scope.length)
       found.push({ scope, rank: 2 * +isFunction + 1 - isHard[node] });
