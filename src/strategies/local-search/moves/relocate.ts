@@ -1,73 +1,12 @@
 // Moves for tuples. One that moves onto another's place sends that one to the place that it left.
 import { ANY_POSITION, type Aim } from './aim.js';
-import type { Board, Guard, Move } from './move.js';
-import type { Tuples } from './tuples.js';
+import { Chain } from './chain.js';
+import type { Board, Move } from './move.js';
+import { NOBODY, type Occupancy } from './occupancy.js';
 
-import { tune } from '../annealing/tune.js';
-const NOBODY = -1;
 const PLACE_TRIES = 16;
-
-/** Knows which tuple holds each place. If `isStrict`, it also keeps them all apart. */
-export class Occupancy implements Guard {
-  /** By place: the tuple that came there last. It may have left. */
-  private readonly holders: Int32Array;
-  private readonly places: Int32Array;
-
-  constructor(
-    private readonly board: Board,
-    readonly tuples: Tuples,
-    private readonly isStrict: boolean,
-  ) {
-    this.holders = new Int32Array(tuples.placeCount);
-    this.places = new Int32Array(tuples.count);
-  }
-
-  reset(): void {
-    this.holders.fill(NOBODY);
-    for (let tuple = 0; tuple < this.tuples.count; tuple++) this.record(tuple);
-  }
-
-  holderOf(place: number): number {
-    const holder = this.holders[place];
-    return holder !== NOBODY && this.places[holder] === place ? holder : NOBODY;
-  }
-
-  admits(): boolean {
-    const { evaluator } = this.board;
-    const { indexOf } = this.tuples;
-    for (let change = 0; this.isStrict && change < evaluator.changeCount; change++) {
-      const tuple = indexOf[evaluator.changedVariable(change)] >> 1;
-      if (tuple < 0) continue;
-      const place = this.placeNow(tuple);
-      const holder = this.holderOf(place);
-      if (holder !== NOBODY && holder !== tuple && this.placeNow(holder) === place) return false;
-      for (let earlier = 0; earlier < change; earlier++) {
-        const other = indexOf[evaluator.changedVariable(earlier)] >> 1;
-        if (other >= 0 && other !== tuple && this.placeNow(other) === place) return false;
-      }
-    }
-    return true;
-  }
-
-  accept(): void {
-    const { evaluator } = this.board;
-    for (let change = 0; change < evaluator.changeCount; change++) {
-      const index = this.tuples.indexOf[evaluator.changedVariable(change)];
-      if (index >= 0) this.record(index >> 1);
-    }
-  }
-
-  private placeNow(tuple: number): number {
-    const { positions } = this.board;
-    const { variables } = this.tuples;
-    return this.tuples.placeOf(tuple, positions[variables[2 * tuple]], positions[variables[2 * tuple + 1]]);
-  }
-
-  private record(tuple: number): void {
-    this.places[tuple] = this.placeNow(tuple);
-    this.holders[this.places[tuple]] = tuple;
-  }
-}
+/** One move in eight is not screened, so that hard counts can still be traded against costs. */
+const UNSCREENED_MASK = 7;
 
 const enum Sides {
   Coarse = 1,
@@ -75,7 +14,6 @@ const enum Sides {
 }
 
 class Relocate implements Move {
-  private readonly recklessMask = tune('reckless', 7);
   constructor(
     readonly name: string,
     readonly promise: number,
@@ -105,7 +43,7 @@ class Relocate implements Move {
     const coarse = tuples.variables[2 * tuple];
     const fine = tuples.variables[2 * tuple + 1];
     const tries =
-      aimedPosition >= 0 || screen === undefined || (board.random.bits() & this.recklessMask) === 0 ? 0 : PLACE_TRIES;
+      aimedPosition >= 0 || screen === undefined || (board.random.bits() & UNSCREENED_MASK) === 0 ? 0 : PLACE_TRIES;
     for (let tried = 0; ; tried++) {
       const toCoarse =
         aimedSide === 0 && aimedPosition >= 0
@@ -147,10 +85,17 @@ class Relocate implements Move {
 }
 
 export function tupleMoves(board: Board, aim: Aim, occupancy: Occupancy): Move[] {
-  return [
+  const moves = [
     new Relocate('tuple coarse', 4, board, occupancy, Sides.Coarse, undefined),
     new Relocate('tuple fine', 0.4, board, occupancy, Sides.Fine, undefined),
     new Relocate('tuple both', 1, board, occupancy, Sides.Coarse | Sides.Fine, undefined),
     new Relocate('tuple aimed', 2, board, occupancy, Sides.Coarse | Sides.Fine, aim),
+  ];
+  const { screen } = board;
+  if (screen === undefined) return moves;
+  return [
+    ...moves,
+    new Chain('chain', 8, board, occupancy, screen, undefined),
+    new Chain('aimed chain', 4, board, occupancy, screen, aim),
   ];
 }

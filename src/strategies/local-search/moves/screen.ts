@@ -71,6 +71,24 @@ export class Screen {
     return this.firstSlot[variable] < 0 ? 0 : this.masks[2 * (this.firstSlot[variable] + position) + 1];
   }
 
+  /** A variable that shares a full count with this one, the move on trial included; or -1. */
+  rivalOf(variable: number): number {
+    const { positions, layout } = this.evaluator;
+    const { first, items, variableOfSlot } = this.sources;
+    const { firstSlot, states } = this;
+    if (this.fullAt(variable, positions[variable]) === 0) return -1;
+    const key = 2 * (firstSlot[variable] + positions[variable]);
+    for (let entry = layout.entries.first[key]; entry < layout.entries.first[key + 1]; entry++) {
+      const cell = layout.entries.targets[entry] >> 2;
+      if (states[cell] !== 2) continue;
+      for (let index = first[cell], end = first[cell + 1]; index < end; index++) {
+        const other = variableOfSlot[items[index] >> 2];
+        if (firstSlot[other] + positions[other] === items[index] >> 2 && other !== variable) return other;
+      }
+    }
+    return -1;
+  }
+
   /** Whether a move that enters these full counts and leaves those others overfills one, and eases none. */
   forbids(entered: number, left: number): boolean {
     if ((entered & ~left) === 0) return false;
