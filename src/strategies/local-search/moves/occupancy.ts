@@ -71,4 +71,3 @@ export class Occupancy implements Guard {
     this.holders[this.places[tuple]] = tuple;
   }
 }
-
