@@ -1,11 +1,10 @@
-import alea from 'seedrandom/lib/alea.js';
 import { describe, expect, test } from 'vitest';
 import { Solver } from '../../src/engines/propagation/solver.js';
 import * as api from '../../src/index.js';
 import { counted } from '../../src/strategies/exact/effort.js';
 import { prove } from '../../src/strategies/exact/exact.js';
 import { compileModel, searchContext } from '../support/random-model.js';
-import { pigeons, range } from './support/puzzles.js';
+import { jobShop, pigeons, range } from './support/puzzles.js';
 
 const { allDifferent, compute, count, cumulative, exact, lns, max, Model, noOverlap, runLength, sum } = api;
 
@@ -14,27 +13,6 @@ const outcome = async (model, options?) => {
   const { status, best } = await solve(model, options);
   return [status, best?.cost];
 };
-
-function jobShop(jobs, machines, seed = 1) {
-  const random = alea(String(seed));
-  const model = new Model();
-  const users = range(machines).map(() => []);
-  const ends = range(jobs).map((job) => {
-    const route = range(machines)
-      .map((machine) => [random(), machine])
-      .sort(([first], [second]) => first - second);
-    const tasks = route.map(([, machine]) => {
-      const task = model.intervalVar(`${job}/${machine}`, { duration: 1 + Math.floor(50 * random()), latestEnd: 1e9 });
-      users[machine].push(task);
-      return task;
-    });
-    tasks.slice(1).forEach((task, index) => model.constraint(tasks[index].before(task)));
-    return tasks.at(-1).end;
-  });
-  for (const tasks of users) model.constraint(noOverlap(tasks));
-  model.minimize(max(ends));
-  return model;
-}
 
 describe('wide domains', () => {
   const wide = (model, names) => [...names].map((name) => model.intVar(name, 0, 1e9));
@@ -87,7 +65,7 @@ describe('wide domains', () => {
     const solver = new Solver();
     context.drive(counted(solver, prove(context, solver), context.budget));
     expect(context.incumbent.best).toBeUndefined();
-    expect(solver.trail.views.length).toBeLessThan(1e6);
+    expect(solver.trail.views.length).toBeLessThan(200_000);
   });
 
   test('costs near 2^53 stay exact', async () => {
@@ -120,8 +98,8 @@ describe('exact()', () => {
 
   test('it stops at exactly its steps, and repeats itself', async () => {
     const [first, second] = [
-      await solve(jobShop(12, 10), { maxSteps: 150_000 }),
-      await solve(jobShop(12, 10), { maxSteps: 150_000 }),
+      await solve(jobShop(15, 15), { maxSteps: 150_000 }),
+      await solve(jobShop(15, 15), { maxSteps: 150_000 }),
     ];
     expect([first.stoppedBy, first.stats.steps]).toEqual(['steps', 150_000]);
     expect([second.best.values, second.bound]).toEqual([first.best.values, first.bound]);

@@ -1,7 +1,7 @@
 // Holds variables and constraints, and propagates bounds to a fixed point, keeping a reason for each.
 import { Clauses, PERMANENT } from './clauses.js';
 import { Differences } from './differences.js';
-import { Lists, Premises } from './lists.js';
+import { Lists, Premises, widened } from './lists.js';
 import { Literals } from './literals.js';
 import { PropagatorQueue, type Propagator } from './propagator.js';
 import {
@@ -20,8 +20,10 @@ export type Propagated = 'settled' | 'conflict' | 'paused';
 
 /** About half a millisecond. */
 const WORK_BETWEEN_PAUSES = 50_000;
-/** Propagators that feed each other tiny gains are cut short after so many entries more than there are variables. */
-const CREEPING = 20_000;
+/** Propagators can feed each other tiny gains for as long as domains are wide. A view takes so many between decisions. */
+const MOST_TINY_GAINS = 300;
+/** The root's history is dropped once it has so many entries more than the variables account for. */
+const LONGEST_HISTORY = 20_000;
 /** Ends a list of stated premises. */
 const END = -1;
 
@@ -44,7 +46,9 @@ export class Solver {
   private readonly statedByLevel: number[] = [0];
   /** The first entry whose consequences have not been drawn. */
   private head = 0;
-  private entriesSinceDecision = 0;
+  /** By view: its tiny gains, counted up from `gainsBase`. Raising that resets every count at once. */
+  private tinyGains = new Float64Array(0);
+  private gainsBase = 0.5;
   private pauseAt = WORK_BETWEEN_PAUSES + 0.5;
 
   constructor() {
@@ -146,7 +150,7 @@ export class Solver {
   decide(view: number, bound: number): void {
     this.trail.openLevel();
     this.statedByLevel[this.trail.level] = this.stated.size;
-    this.entriesSinceDecision = 0;
+    this.gainsBase += MOST_TINY_GAINS;
     this.trail.raise(view, bound, DECIDED, 0);
   }
 
@@ -155,7 +159,7 @@ export class Solver {
     this.trail.undoTo(level);
     this.head = this.trail.size;
     this.stated.size = this.statedFrom = this.statedByLevel[level + 1];
-    this.entriesSinceDecision = 0;
+    this.gainsBase += MOST_TINY_GAINS;
     this.queue.clear();
   }
 
@@ -174,7 +178,7 @@ export class Solver {
       return 'conflict';
     }
     // A cycle of differences is found from its history, so that is kept while it is short.
-    if (trail.level === 0 && (state === 'settled' || this.head > CREEPING + 8 * this.variables.length)) {
+    if (trail.level === 0 && (state === 'settled' || this.head > LONGEST_HISTORY + 8 * this.variables.length)) {
       trail.forgetRoot(this.head);
       this.head = this.stated.size = this.statedFrom = 0;
     }
@@ -210,8 +214,11 @@ export class Solver {
   private isWorthwhile(view: number, bound: number): boolean {
     const { lower } = this.trail;
     if (bound <= lower[view]) return false;
-    const isCreeping = this.entriesSinceDecision > CREEPING + 4 * this.variables.length;
-    return !isCreeping || 16 * (bound - lower[view]) > 1 - lower[view ^ 1] - lower[view];
+    if (16 * (bound - lower[view]) > 1 - lower[view ^ 1] - lower[view]) return true;
+    const gains = Math.max(this.tinyGains[view], this.gainsBase) + 1;
+    if (gains > this.gainsBase + MOST_TINY_GAINS) return false;
+    this.tinyGains[view] = gains;
+    return true;
   }
 
   private follow(entry: number): boolean {
@@ -219,7 +226,6 @@ export class Solver {
     const view = trail.views[entry];
     const ladder = this.literals.ladders[view >> 1];
     trail.work += 12;
-    this.entriesSinceDecision++;
     if (!(ladder === undefined ? this.clauses.propagate(view) : this.climb(ladder, view, entry))) return false;
     if (trail.latest[view] !== entry) return true;
     const { items, spans } = this.subscribers;
@@ -249,5 +255,6 @@ export class Solver {
     this.clauses.watches.reserve(literalCount);
     this.differences.arcsOf.reserve(literalCount);
     this.subscribers.reserve(literalCount);
+    this.tinyGains = widened(this.tinyGains, literalCount);
   }
 }

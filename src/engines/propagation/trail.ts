@@ -80,14 +80,17 @@ export class Trail {
   /** The entry that first made `view >= bound`, which must hold now. */
   entryOf(view: number, bound: number): number {
     let entry = this.latest[view];
-    while (entry !== ROOT && this.before[entry] >= bound) entry = this.previous[entry];
+    for (; entry !== ROOT && this.before[entry] >= bound; this.work++) entry = this.previous[entry];
     return entry;
   }
 
   /** The view's bound just before an entry. */
   lowerBefore(view: number, moment: number): number {
     let bound = this.lower[view];
-    for (let entry = this.latest[view]; entry >= moment; entry = this.previous[entry]) bound = this.before[entry];
+    for (let entry = this.latest[view]; entry >= moment; entry = this.previous[entry]) {
+      bound = this.before[entry];
+      this.work++;
+    }
     return bound;
   }
 

@@ -14,6 +14,11 @@ interface Term {
 /** Larger totals could stop being exact once terms are merged. */
 const LARGEST_TOTAL = 2 ** 48;
 const MOST_TERMS = 20_000;
+/**
+ * Only better solutions are allowed, so the heavy terms may have neither a solution nor an easy core. A try that
+ * takes this part of a turn gives way to one with lighter terms too, and the last of those to the first again.
+ */
+const TRIES_PER_TURN = 4;
 /** A core is shrunk by trying it without each term, for so many conflicts. */
 const WHILE_SHRINKING = 30;
 const LARGEST_SHRUNK = 60;
@@ -61,16 +66,18 @@ export class Cores {
       const assumed = this.terms.filter(({ view, weight }) => weight >= this.threshold && !trail.isFixed(view));
       const leasts = new Map(assumed.map((term) => [term, trail.lower[term.view]]));
       this.assume(assumed, leasts);
-      const outcome = yield* prover.solve(limit - prover.effort);
-      if (outcome === 'solution' && !this.lowerThreshold()) break;
-      if (outcome === 'refuted')
-        this.merge(
-          yield* this.shrink(
-            searcher.core().map((index) => assumed[index]),
-            leasts,
-          ),
-          leasts,
-        );
+      const patience = Math.ceil(effort / TRIES_PER_TURN);
+      const spentAt = searcher.conflicts + patience;
+      const outcome = yield* prover.solve(patience);
+      if (outcome === 'refuted') {
+        const core = searcher.core().map((index) => assumed[index]);
+        this.merge(yield* this.shrink(core, leasts), leasts);
+      } else if (outcome === 'solution') {
+        if (!this.lowerThreshold()) break;
+      } else if (searcher.conflicts >= spentAt && !this.lowerThreshold()) {
+        this.threshold = Infinity;
+        this.lowerThreshold();
+      }
     }
     searcher.retract();
     this.tighten();
@@ -85,7 +92,7 @@ export class Cores {
   }
 
   private *shrink(given: Term[], leasts: ReadonlyMap<Term, number>): Steps<Term[]> {
-    const { prover } = this;
+    const { searcher } = this.prover;
     let core = given;
     for (const term of core.length > LARGEST_SHRUNK
       ? []
@@ -93,8 +100,9 @@ export class Cores {
       if (core.length === 1 || !core.includes(term)) continue;
       const rest = core.filter((other) => other !== term);
       this.assume(rest, leasts);
-      if ((yield* prover.searcher.solve(WHILE_SHRINKING)) === 'refuted')
-        core = prover.searcher.core().map((index) => rest[index]);
+      // One term seldom fails alone, and showing that it does not takes a whole solution.
+      const outcome = yield* rest.length === 1 ? searcher.settle() : searcher.solve(WHILE_SHRINKING);
+      if (outcome === 'refuted') core = searcher.core().map((index) => rest[index]);
     }
     return core;
   }

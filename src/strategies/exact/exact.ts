@@ -56,11 +56,14 @@ export function* prove(context: SearchContext, solver: Solver): Steps<'proof'> {
   const prover = yield* Prover.create(context, solver, 'exact');
   const coresByLevel = new Map<number, Cores | undefined>();
   for (let turn = FIRST_TURN; yield* prover.synchronise(); turn = Math.ceil(turn * TURN_GROWTH)) {
+    const began = prover.effort;
     yield* descend(prover, turn);
+    // Where conflicts are dear, a turn overruns. Cores get as much.
+    const spent = prover.effort - began;
     if (prover.objective.levels.length === 0 || !(yield* prover.synchronise())) continue;
     const level = prover.openLevel;
     if (!coresByLevel.has(level)) coresByLevel.set(level, Cores.of(prover, level));
-    yield* coresByLevel.get(level)?.advance(turn) ?? ascend(prover, Math.min(turn, FIRST_TURN + turn / 10));
+    yield* coresByLevel.get(level)?.advance(spent) ?? ascend(prover, Math.min(turn, FIRST_TURN + turn / 10));
   }
   return 'proof';
 }

@@ -1,4 +1,5 @@
-import { allDifferent, Model } from '../../../src/index.js';
+import alea from 'seedrandom/lib/alea.js';
+import { allDifferent, Model, max, noOverlap } from '../../../src/index.js';
 
 export const range = (count) => Array.from({ length: count }, (_, index) => index);
 
@@ -18,5 +19,37 @@ export function pigeons(holes) {
     for (const first of range(holes + 1))
       for (const second of range(first))
         model.constraint(sits[first][hole].and(sits[second][hole]).not()).named(`hole ${hole}`);
+  return model;
+}
+
+export function jobShop(jobs, machines, seed = 1) {
+  const random = alea(String(seed));
+  const model = new Model();
+  const users = range(machines).map(() => []);
+  const ends = range(jobs).map((job) => {
+    const route = range(machines)
+      .map((machine) => [random(), machine])
+      .sort(([first], [second]) => first - second);
+    const tasks = route.map(([, machine]) => {
+      const task = model.intervalVar(`${job}/${machine}`, { duration: 1 + Math.floor(50 * random()), latestEnd: 1e9 });
+      users[machine].push(task);
+      return task;
+    });
+    tasks.slice(1).forEach((task, index) => model.constraint(tasks[index].before(task)));
+    return tasks.at(-1).end;
+  });
+  for (const tasks of users) model.constraint(noOverlap(tasks));
+  model.minimize(max(ends));
+  return model;
+}
+
+/** Three colours, and far too many weighted wishes that two differ: quick to search, and hard to prove. */
+export function clashes(size) {
+  const random = alea('clashes');
+  const below = (limit) => Math.floor(limit * random());
+  const model = new Model();
+  const colours = range(size).map((index) => model.intVar(`${index}`, 0, 2));
+  for (const edge of range(6 * size))
+    model.soft(1 + below(9)).constraint(colours[edge % size].ne(colours[(edge + 1 + below(size - 1)) % size]));
   return model;
 }
