@@ -44,10 +44,12 @@ export const RECIPES: Record<string, Recipe> = {
   waits: { jobs: 10, machines: 6, with: ['waits'] },
   crew: { jobs: 12, machines: 8, with: ['choices', 'crew'] },
   everything: { jobs: 15, machines: 6, with: ['releases', 'choices', 'breaks', 'setups', 'lateness'] },
+  'waits-lateness': { jobs: 15, machines: 8, with: ['waits', 'choices', 'breaks', 'lateness'] },
   'project-lateness': { jobs: 8, with: ['releases', 'lateness'] },
   'project-milliseconds': { jobs: 8, with: ['releases'], unit: 60_000 },
   'large-shop': { jobs: 200, machines: 20, with: ['releases', 'choices'] },
   'large-lateness': { jobs: 200, machines: 10, with: ['releases', 'lateness', 'breaks'] },
+  'large-waits': { jobs: 50, machines: 10, with: ['waits', 'releases'] },
   'large-project': { jobs: 300, with: [] },
 };
 

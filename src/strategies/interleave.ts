@@ -18,8 +18,9 @@ export function* interleave(members: readonly Member[], onTurn?: (member: Member
   const active = members.map((member) => ({ member, credit: 0, delay: member.delay ?? 0 }));
   try {
     for (let total = 0; active.length > 0;) {
-      const next = active.reduce((most, other) =>
-        other.credit > most.credit && other.delay <= 0 && other.member.share > 0 ? other : most,
+      const ready = active.filter(({ member, delay }) => delay <= 0 && member.share > 0);
+      const next = (ready.length > 0 ? ready : active).reduce((most, other) =>
+        other.credit > most.credit ? other : most,
       );
       const turn = Math.min(LONGEST_TURN, SHORTEST_TURN + total / 16);
       let steps = 0;

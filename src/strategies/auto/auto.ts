@@ -6,6 +6,7 @@ import { lnsEngine } from '../lns/lns.js';
 import { localSearchEngine } from '../local-search/local-search.js';
 import type { Engine, Search, SearchContext } from '../search.js';
 import { builtIn, type Strategy } from '../strategy.js';
+import { tiedPart } from './lags.js';
 import { Shares } from './shares.js';
 
 /** Past this, even measuring the exact solver's size would hold the caller up. */
@@ -18,7 +19,7 @@ const NEGLIGIBLE_SIZE = 20_000;
 function* search(context: SearchContext): Search {
   const size = context.problem.inputs.length > MOST_EDGES ? Infinity : exactSize(context.problem);
   if (size === Infinity) return yield* localSearchEngine.search(context);
-  const shares = new Shares(context);
+  const shares = new Shares(context, yield* tiedPart(context.problem));
   const delay = Math.max(1, DOWN_PAYMENT * (size - NEGLIGIBLE_SIZE));
   const member = (engine: Engine, share: () => number, wait: number): Member => ({
     search: engine.search(engine === localSearchEngine ? context : { ...context, random: context.random.fork() }),

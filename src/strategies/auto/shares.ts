@@ -14,6 +14,9 @@ const WHILE_UNSOLVED = 0.6;
 const LEAST_FOR_LNS = 0.02;
 /** Annealing improves on nothing while it is hot, so under a limit the neighbourhoods' gains are partly illusory. */
 const MOST_FOR_LNS = { limited: 0.1, unlimited: 0.4 };
+/** Where tasks are tied from both sides, neighbourhoods are the main method. They have all of this from that part on. */
+const FOR_TIED = { paying: 0.85, idle: 0.5 };
+const FULLY_TIED = 0.25;
 /** Local search counts as stalled once its last gain lies in this first part of the steps. */
 const STALLED_AFTER = 0.25;
 
@@ -26,7 +29,11 @@ export class Shares {
   private readonly gainedAt = { local: 0, exact: 0, lns: 0 };
   private readonly provable: number;
 
-  constructor(private readonly context: SearchContext) {
+  /** `tied` is the part of the tasks that lie on cycles of precedences. */
+  constructor(
+    private readonly context: SearchContext,
+    private readonly tied: number,
+  ) {
     const { problem, seat, incumbent } = context;
     // Among several workers, one tries for the proof on behalf of all.
     const duty = seat === undefined ? 1 : seat.index === seat.count - 1 ? seat.count : 0;
@@ -53,7 +60,8 @@ export class Shares {
     }
     const isPaying = gainedAt.lns > Math.max(gainedAt.local, 0.7 * this.steps);
     this.exact = forProof;
-    this.lns =
-      (1 - forProof) * (isPaying ? MOST_FOR_LNS[progress === undefined ? 'unlimited' : 'limited'] : LEAST_FOR_LNS);
+    const usual = isPaying ? MOST_FOR_LNS[progress === undefined ? 'unlimited' : 'limited'] : LEAST_FOR_LNS;
+    const forTied = FOR_TIED[gainedAt.lns > 0.7 * this.steps ? 'paying' : 'idle'] * Math.min(1, this.tied / FULLY_TIED);
+    this.lns = (1 - forProof) * Math.max(usual, forTied);
   }
 }

@@ -22,8 +22,8 @@ export function pigeons(holes) {
   return model;
 }
 
-export function jobShop(jobs, machines, seed = 1) {
-  const random = alea(String(seed));
+export function jobShop(jobs, machines, { longestWait = undefined } = {}) {
+  const random = alea('1');
   const model = new Model();
   const users = range(machines).map(() => []);
   const ends = range(jobs).map((job) => {
@@ -36,20 +36,11 @@ export function jobShop(jobs, machines, seed = 1) {
       return task;
     });
     tasks.slice(1).forEach((task, index) => model.constraint(tasks[index].before(task)));
+    if (longestWait !== undefined)
+      tasks.slice(1).forEach((task, index) => model.constraint(task.start.minus(tasks[index].end).le(longestWait)));
     return tasks.at(-1).end;
   });
   for (const tasks of users) model.constraint(noOverlap(tasks));
   model.minimize(max(ends));
-  return model;
-}
-
-/** Three colours, and far too many weighted wishes that two differ: quick to search, and hard to prove. */
-export function clashes(size) {
-  const random = alea('clashes');
-  const below = (limit) => Math.floor(limit * random());
-  const model = new Model();
-  const colours = range(size).map((index) => model.intVar(`${index}`, 0, 2));
-  for (const edge of range(6 * size))
-    model.soft(1 + below(9)).constraint(colours[edge % size].ne(colours[(edge + 1 + below(size - 1)) % size]));
   return model;
 }
