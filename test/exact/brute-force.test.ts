@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { Reached } from '../../src/constraints/extremum/propagator.js';
+import { Searcher } from '../../src/engines/propagation/searcher.js';
 import { Solver } from '../../src/engines/propagation/solver.js';
 import { TRUE } from '../../src/engines/propagation/trail.js';
+import { finish } from '../../src/expressions/steps.js';
 import { prove } from '../../src/strategies/exact/exact.js';
 import { improve } from '../../src/strategies/lns/lns.js';
 import { CheckedSolver } from './support/checked-solver.js';
@@ -41,6 +43,17 @@ test('shops have as many solutions as backtracking finds', async () => {
     for await (const { values } of shop.model.solutions()) listed.push(JSON.stringify(values));
     expect([listed.length, new Set(listed).size], `seed ${seed}`).toEqual([count, count]);
   }
+});
+
+test('a cycle of orders is explained by its own guards', () => {
+  const solver = new CheckedSolver();
+  const times = seeds(3).map(() => solver.addVariable(0, 1e9));
+  const guards = seeds(4).map(() => solver.addVariable(0, 1));
+  times.forEach((time, at) => solver.addDifference(guards[at + 1], time, times[(at + 1) % 3], 1));
+  const searcher = new Searcher(solver);
+  for (const guard of guards) searcher.assume(guard, 1);
+  expect(finish(searcher.solve())).toBe('refuted');
+  expect([searcher.core().sort(), solver.checked.Cycle]).toEqual([[1, 2, 3], 1]);
 });
 
 test('the checking mode catches an explanation that leaves a premise out', () => {

@@ -67,6 +67,26 @@ export class CheckedSolver extends Solver {
     super.explain(reason, detail, bound, moment, into);
   }
 
+  /** The arcs that a cycle's guards switch on must hold a cycle of positive length, which Bellman and Ford find. */
+  override explainConflict(into) {
+    const { cycle, guards, from, to, gaps } = this.differences;
+    if (cycle.length > 0) {
+      this.checked.Cycle = (this.checked.Cycle ?? 0) + 1;
+      this.checkTimes(
+        'Cycle',
+        cycle.map((guard) => [guard, 1]),
+        this.trail.size,
+      );
+      const arcs = [...guards.keys()].filter((arc) => cycle.includes(guards[arc]));
+      const reach = new Float64Array(this.trail.lower.length);
+      const rises = (arc) => reach[to[arc]] < reach[from[arc]] + gaps[arc];
+      for (let round = 0; round < 2 * this.variables.length; round++)
+        for (const arc of arcs) if (rises(arc)) reach[to[arc]] = reach[from[arc]] + gaps[arc];
+      if (!arcs.some(rises)) throw new Error(`The guards ${cycle} close no cycle.`);
+    }
+    super.explainConflict(into);
+  }
+
   private premisesOf(reason, detail, bound, moment) {
     const into = new Premises();
     super.explain(reason, detail, bound, moment, into);

@@ -1,4 +1,4 @@
-// Puts one small model through exact search, large neighbourhoods, enumeration and explanation, against brute force.
+// Puts one small model through each strategy that proves, and enumeration and explanation, against brute force.
 import assert from 'node:assert/strict';
 import { Solver } from '../../../src/engines/propagation/solver.js';
 import { counted } from '../../../src/strategies/exact/effort.js';
@@ -6,6 +6,7 @@ import { prove } from '../../../src/strategies/exact/exact.js';
 import { improve } from '../../../src/strategies/lns/lns.js';
 import { compareLevels, compileModel, randomModel, searchContext } from '../../support/random-model.js';
 import { CheckedSolver } from './checked-solver.js';
+import { randomShop } from './shops.js';
 
 const SCHEDULING = [
   'noOverlap',
@@ -36,8 +37,6 @@ export function campaignModel(seed: number) {
   return randomModel(seed);
 }
 
-const keyOf = (values) => JSON.stringify(Object.entries(values).sort());
-
 /** `work` is `prove` or `improve`. Every solution and bound along the way is judged, not just the last. */
 export function checkSearch({ model, fixed, oracle, seed }, truth, work, solver) {
   const { problem, decode } = compileModel(model, { fixed });
@@ -59,7 +58,20 @@ export function checkSearch({ model, fixed, oracle, seed }, truth, work, solver)
   if (truth.costs) assert.equal(compareLevels(incumbent.best!.costs, truth.costs), 0, 'the proof is false');
 }
 
-export async function checkSolutions({ model, fixed, seed }, truth) {
+/** The default strategy, as a user runs it. Its local search has bounds of its own, which can end a run as a proof. */
+export async function checkPortfolio({ model, fixed, oracle, seed }, truth) {
+  const { status, best, bound } = await model.solve({ fixed, seed, maxSteps: 2e7 }).result();
+  assert.equal(status, truth.status);
+  if (best === undefined) return;
+  const verdict = oracle(best.values);
+  assert.ok(verdict.feasible, "the portfolio's solution breaks a rule");
+  for (const costs of [verdict.costs, best.costs])
+    assert.equal(compareLevels(costs, truth.costs), 0, "the portfolio's proof is false");
+  assert.equal(bound, best.cost);
+}
+
+export async function checkSolutions({ model, fixed, seed, variables }, truth) {
+  const keyOf = (values) => JSON.stringify(variables.map(({ name }) => values[name]));
   const listed = [];
   for await (const { values } of model.solutions({ fixed, seed: seed % 2 ? seed : undefined }))
     listed.push(keyOf(values));
@@ -93,6 +105,19 @@ export async function checkExplanation({ model, fixed, variables, oracle }, trut
     );
 }
 
+/** Shops give the propagators on resources more to do than mixed models can. */
+export function shopTrial(seed) {
+  const [shop, solver] = [randomShop(seed), new CheckedSolver()];
+  try {
+    const truth = shop.bruteForce();
+    checkSearch(shop, truth, prove, solver);
+    checkSearch(shop, truth, improve, new Solver());
+  } catch (cause) {
+    throw new Error(`The shop of seed ${seed}: ${cause.message}`, { cause });
+  }
+  return solver.checked;
+}
+
 /** Returns how many explanations of each propagator were checked. */
 export async function trial(subject) {
   const solver = new CheckedSolver();
@@ -100,6 +125,7 @@ export async function trial(subject) {
     const truth = subject.bruteForce();
     checkSearch(subject, truth, prove, solver);
     checkSearch(subject, truth, improve, new Solver());
+    await checkPortfolio(subject, truth);
     await checkSolutions(subject, truth);
     await checkExplanation(subject, truth);
   } catch (cause) {
