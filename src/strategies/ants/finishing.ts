@@ -1,9 +1,9 @@
 // What becomes of an ant's complete assignment: it is offered to the run, and polished if that was asked for.
 import type { Construction } from '../../engines/construction/construction.js';
-import type { Steps } from '../../expressions/steps.js';
 import { compareCosts } from '../../problem/problem.js';
 import { Polisher } from '../local-search/polish.js';
 import type { SearchContext } from '../search.js';
+import { Mender } from './mender.js';
 
 /** Work that yields counted steps. */
 export type Counted<Result = void> = Generator<number | void, Result, void>;
@@ -18,16 +18,18 @@ const POLISH_STEPS_PER_VARIABLE = 200;
 const MOST_SKIPS = 256;
 
 export class Finisher {
-  static *create(context: SearchContext, strategy: string, polish: boolean | number): Steps<Finisher> {
+  static *create(context: SearchContext, strategy: string, polish: boolean | number): Counted<Finisher> {
     const steps = polish === true ? POLISH_STEPS_PER_VARIABLE * context.problem.variableCount : Number(polish);
-    return new Finisher(context, strategy, steps, steps > 0 ? yield* Polisher.create(context, strategy) : undefined);
+    if (steps === 0) return new Finisher(context, strategy, steps, undefined);
+    const polisher = (yield* Mender.create(context, strategy)) ?? (yield* Polisher.create(context, strategy));
+    return new Finisher(context, strategy, steps, polisher);
   }
 
   private constructor(
     private readonly context: SearchContext,
     private readonly strategy: string,
     private readonly steps: number,
-    private readonly polisher: Polisher | undefined,
+    private readonly polisher: Mender | Polisher | undefined,
   ) {}
 
   get isPolishing(): boolean {

@@ -3,7 +3,6 @@ import { KINDS } from '../../../constraints/registry.js';
 import { Candidates } from '../../../engines/construction/candidates.js';
 import { Construction } from '../../../engines/construction/construction.js';
 import { Meter } from '../../../engines/construction/meter.js';
-import type { Steps } from '../../../expressions/steps.js';
 import { compareCosts } from '../../../problem/problem.js';
 import type { Found } from '../../incumbent.js';
 import type { SearchContext } from '../../search.js';
@@ -25,7 +24,7 @@ const MOST_SPARSE_TRAILS = 2 ** 19;
 const MOST_PARTNERS = 32;
 
 export class Colony {
-  static *create(context: SearchContext, settings: AntSystemSettings): Steps<Colony> {
+  static *create(context: SearchContext, settings: AntSystemSettings): Counted<Colony> {
     const { problem, random } = context;
     const construction = yield* Construction.create(problem, KINDS, new Meter(context.budget));
     const slots = new Slots(problem.domains);
