@@ -28,7 +28,7 @@ const METHODS: Record<string, Watched> = {
 const COLOURS = [10, 20];
 
 const hardSharesFor = (quick: boolean) => (quick ? [0.09, 0.21] : upTo(10).map((step) => 0.03 * (step + 1)));
-const checkpointsFor = (quick: boolean) => upTo(quick ? 7 : 10).map((step) => 62_500 * 2 ** step);
+const checkpointsFor = (quick: boolean) => upTo(quick ? 7 : 9).map((step) => 62_500 * 2 ** step);
 
 interface Curve {
   /** The best cost at each checkpoint, once there is a solution. */

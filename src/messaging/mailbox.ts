@@ -3,11 +3,11 @@ import type { Random } from '../engines/random.js';
 import { SparseSet } from '../engines/sparse-set.js';
 
 export interface Entry<Message> {
-  readonly from: number;
-  readonly to: number;
-  readonly checks: number;
+  from: number;
+  to: number;
+  checks: number;
   /** Absent in a wake-up call. */
-  readonly message: Message | undefined;
+  message: Message | undefined;
   next: Entry<Message> | undefined;
 }
 
@@ -22,6 +22,8 @@ export class Mailbox<Message> {
   private readonly stride: number;
   private lane = 0;
   private burst = 0;
+  /** Delivered entries, linked for reuse. */
+  private spare: Entry<Message> | undefined = undefined;
 
   constructor(
     agentCount: number,
@@ -41,7 +43,13 @@ export class Mailbox<Message> {
 
   add(from: number, to: number, checks: number, message: Message | undefined): void {
     const lane = ((from + 1) * this.stride + to + 1) % this.lengths.length;
-    const entry: Entry<Message> = { from, to, checks, message, next: undefined };
+    const entry = this.spare ?? { from, to, checks, message, next: undefined };
+    this.spare = entry.next;
+    entry.from = from;
+    entry.to = to;
+    entry.checks = checks;
+    entry.message = message;
+    entry.next = undefined;
     const tail = this.tails[lane];
     if (tail === undefined) {
       this.heads[lane] = entry;
@@ -51,8 +59,8 @@ export class Mailbox<Message> {
     this.lengths[lane]++;
   }
 
-  /** It must not be empty. */
-  take(): Entry<Message> {
+  /** It must not be empty. The entry is valid until the next `add`. */
+  take(): Readonly<Entry<Message>> {
     if (this.burst === 0) this.pickLane();
     const { lane } = this;
     const entry = this.heads[lane] as Entry<Message>;
@@ -62,6 +70,8 @@ export class Mailbox<Message> {
       this.tails[lane] = undefined;
       this.busy.delete(lane);
     }
+    entry.next = this.spare;
+    this.spare = entry;
     return entry;
   }
 

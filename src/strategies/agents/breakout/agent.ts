@@ -52,7 +52,8 @@ export class BreakoutAgent implements Agent<BreakoutMessage> {
 
   *act(port: BreakoutPort): Steps {
     if (this.phase === 'start') this.announce(port);
-    else if (this.phase === 'values' && this.valuesHeard === this.neighbours.length) yield* this.offer(port);
+    else if (this.phase === 'values' && this.valuesHeard === this.neighbours.length)
+      this.offer(yield* this.seekGain(port), port);
     this.proceed(port);
   }
 
@@ -62,6 +63,9 @@ export class BreakoutAgent implements Agent<BreakoutMessage> {
 
   private proceed(port: BreakoutPort): void {
     const count = this.neighbours.length;
+    // An agent at rest has nothing to work out, so it needs no turn. A lone one takes turns, or it would never pause.
+    const isReady = this.phase === 'values' && this.valuesHeard === count;
+    if (isReady && count > 0 && this.isMeasured && this.isSatisfied) this.offer(0, port);
     if (this.phase === 'gains' && this.gainsHeard === count) this.decide(port);
     if (this.phase === 'values' && this.valuesHeard === count) port.wake();
   }
@@ -71,20 +75,25 @@ export class BreakoutAgent implements Agent<BreakoutMessage> {
     this.tellNeighbours(port, { type: 'ok', value: this.value });
   }
 
-  private *offer(port: BreakoutPort): Steps {
-    const { landscape, own, value } = this;
-    this.valuesHeard = 0;
+  private *seekGain(port: BreakoutPort): Steps<number> {
+    const { landscape, value } = this;
     if (!this.isMeasured || !this.isSatisfied) landscape.load(this.neighbours, this.view);
     if (!this.isMeasured) yield* landscape.measure(value, port);
     if (!this.isMeasured || !landscape.isExhaustive) this.knownGain = undefined;
     this.isMeasured = true;
-    this.gain = this.isSatisfied ? 0 : (this.knownGain ??= yield* landscape.seekGain(value, port));
+    return this.isSatisfied ? 0 : (this.knownGain ??= yield* landscape.seekGain(value, port));
+  }
+
+  private offer(gain: number, port: BreakoutPort): void {
+    const { landscape, own, value } = this;
+    this.valuesHeard = 0;
+    this.gain = gain;
     own.counter = this.isSatisfied ? own.counter + 1 : 0;
     own.worst = this.isSatisfied ? Math.max(own.worst, landscape.cost) : 0;
     this.phase = 'gains';
     const { bound, counter, worst } = own;
     const { broken, costs } = landscape.share;
-    this.tellNeighbours(port, { type: 'improve', gain: this.gain, bound, counter, worst });
+    this.tellNeighbours(port, { type: 'improve', gain, bound, counter, worst });
     port.send(DIRECTOR, { type: 'standing', round: this.round++, value, broken, costs });
   }
 
