@@ -4,9 +4,10 @@ import { DirectEvaluator } from '../../src/engines/direct.js';
 import { Random } from '../../src/engines/random.js';
 import { valueAt } from '../../src/expressions/domain.js';
 import { finish } from '../../src/expressions/steps.js';
-import { count, exact, localSearch, max, Model, runLength } from '../../src/index.js';
+import { compute, count, exact, ifThenElse, localSearch, max, min, Model, runLength } from '../../src/index.js';
 import { buildNeighbourhood } from '../../src/strategies/local-search/annealing/neighbourhood.js';
 import { Blend } from '../../src/strategies/local-search/pricing/blend.js';
+import { Curves } from '../../src/strategies/local-search/pricing/curves.js';
 import { Diver } from '../../src/strategies/local-search/pricing/diver.js';
 import { Arc } from '../../src/strategies/local-search/pricing/paths.js';
 import { Pricer } from '../../src/strategies/local-search/pricing/pricer.js';
@@ -115,6 +116,33 @@ describe('the restated problem', () => {
     expect(prepare(model).isExact).toBe(true);
     model.minimize(max(range(3).map((row) => count(variables.slice(8 * row, 8 * row + 8), 'v0'))));
     expect(prepare(model).isExact).toBe(false);
+  });
+});
+
+describe('a cost on one sum', () => {
+  const lack = (total) => total.neg().plus(4);
+  it.each([
+    ['max', true, (total) => max([0, lack(total)])],
+    ['ifThenElse', true, (total) => ifThenElse(total.lt(4), lack(total).times(7), total.minus(4))],
+    ['a square', true, (total) => lack(total).times(lack(total))],
+    ['a function', true, (total) => compute([total], (value) => Math.max(6 - 3 * value, 0, value - 5))],
+    ['a cube with many bends', false, (total) => total.times(total).times(total)],
+    ['a cap', false, (total) => min([3, total.times(2)])],
+  ])('is read from %s', (_, isExact, costOfTotal) => {
+    const model = new Model();
+    const cells = range(8).map((cell) => model.enumVar(`${cell}`, ['a', 'b', 'c']));
+    model.minimize(costOfTotal(count(cells, 'a')));
+    const { problem, check } = compileModel(model);
+    const curve = new Curves(problem).read(problem.costs.nodes[0], problem.costs.weights[0]);
+    const direct = new DirectEvaluator(problem, KINDS);
+    const shortfalls = range(9).map((taken) => {
+      const values = range(8).map((cell) => +(cell >= taken));
+      finish(direct.score(values));
+      const value = direct.values[curve.sum];
+      const hinged = curve.hinges.map(({ low, high, slope }) => slope * Math.max(0, low - value, value - high));
+      return check(values).costs[0] - hinged.reduce((total, cost) => total + cost, 0);
+    });
+    expect([curve.isExact, new Set(shortfalls).size === 1]).toEqual([isExact, isExact]);
   });
 });
 

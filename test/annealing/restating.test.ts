@@ -88,6 +88,69 @@ describe('0/1 variables restated as choices', () => {
   });
 });
 
+/** A few choices under random rules, which slacks and indicators may relax. Some of those have other uses too. */
+function slackModel(seed) {
+  const random = new Random(seed);
+  const pick = (list) => list[random.below(list.length)];
+  const model = new Model();
+  const own = range(3).map((index) =>
+    random.next() < 0.5 ? model.boolVar(`x${index}`) : model.intVar(`x${index}`, -1, 1),
+  );
+  const flags = range(2).map((index) => model.boolVar(`b${index}`));
+  const slacks = [...flags, ...range(2).map((index) => model.intVar(`s${index}`, 0, 1 + random.below(3)))];
+  const some = () => sum(own.map((variable) => variable.times(random.below(4) - 1))).plus(random.below(3) - 1);
+  const rules = [
+    () => pick(slacks).ge(some()),
+    () => some().le(pick(slacks).times(1 + random.below(3))),
+    () => some().plus(pick(slacks)).minus(pick(slacks)).eq(1),
+    () => some().plus(pick(slacks)).between(1, 2),
+    () => some().gt(0).implies(pick(flags)),
+    () => pick(flags).or(pick(flags)).or(some().lt(0)),
+    () => sum(slacks).le(2 + random.below(3)),
+    () => pick(flags).le(sum(own)),
+  ];
+  range(1 + random.below(4)).forEach(() => model.constraint(pick(rules)()));
+  for (const slack of slacks) model.minimize(slack.times(random.below(8) - 1));
+  model.minimize(some());
+  model.soft(1).penalty([sum(own)], (total) => (total * total) % 3);
+  return model;
+}
+
+function assignmentsOf({ domains }) {
+  return domains.reduce(
+    (starts, domain) => starts.flatMap((start) => range(domain.size).map((at) => [...start, valueAt(domain, at)])),
+    [[]],
+  );
+}
+
+describe('slacks and indicators', () => {
+  it('are left out with no change to any verdict, cost or optimum', () => {
+    let restatedCount = 0;
+    for (const seed of range(250)) {
+      const { problem, check } = compileModel(slackModel(seed));
+      const choices = finish(Choices.find(searchContext(problem)));
+      if (choices === undefined) continue;
+      restatedCount++;
+      const restated = choices.recoded.problem;
+      const direct = new DirectEvaluator(restated, KINDS);
+      let least = Infinity;
+      for (const values of assignmentsOf(restated)) {
+        const { broken, costs } = finish(direct.score(values));
+        const stated = check(choices.decode(Float64Array.from(values)));
+        expect(broken === 0, `seed ${seed}`).toBe(stated.feasible);
+        if (broken > 0) continue;
+        expect(costs, `seed ${seed}`).toEqual(stated.costs);
+        least = Math.min(least, costs[0]);
+      }
+      const feasible = assignmentsOf(problem)
+        .map(check)
+        .filter(({ feasible }) => feasible);
+      expect(least, `seed ${seed}`).toBe(Math.min(...feasible.map(({ costs }) => costs[0])));
+    }
+    expect(restatedCount).toBeGreaterThan(80);
+  });
+});
+
 describe('a function of a whole row', () => {
   function blindRow() {
     const model = new Model();

@@ -23,7 +23,11 @@ export function gridModel(seed, rowCount, length, valueCount = 3) {
       max: chance(0.3) ? undefined : 2 + random.below(3),
       openEnds: chance(0.6),
     });
-    if (chance(0.8)) model.constraint(runLength(chance(0.8) ? busy : busy.slice(1), limits()));
+    const withConstants = busy.flatMap((each, column) =>
+      (seed + column) % 4 === 0 ? [sum([]).le(column % 3 > 0 ? 0 : -1), each] : [each],
+    );
+    if (chance(0.8))
+      model.constraint(runLength(chance(0.8) ? (seed % 3 === 2 ? withConstants : busy) : busy.slice(1), limits()));
     if (chance(0.4))
       model.constraint(
         runLength(

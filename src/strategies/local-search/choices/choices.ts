@@ -1,10 +1,11 @@
-// Lets a search treat 0/1 variables that exclude each other as one variable, as if the model had been stated so.
+// Lets a search treat 0/1 variables that exclude each other as one variable, and do without variables that follow from
+// others, as if the model had been stated so.
 import { countUses } from '../../../problem/scopes.js';
 import type { Steps } from '../../../expressions/steps.js';
 import { Incumbent } from '../../incumbent.js';
 import type { Search, SearchContext } from '../../search.js';
+import { dependentWriter, findDependents } from './dependents.js';
 import { findGroups, isBit, type Group } from './groups.js';
-import { findIndicators } from './indicators.js';
 import { labelMembers } from './labels.js';
 import { recode, type Recoded } from './recode.js';
 
@@ -13,30 +14,30 @@ const LEAST_COVER = 0.5;
 const LARGEST_COEFFICIENT = 2 ** 24;
 
 export class Choices {
-  /** Gives nothing unless most variables are 0/1, and restating would leave fewer. */
+  /** Gives nothing unless restating would leave fewer variables. */
   static *find({ problem }: SearchContext): Steps<Choices | undefined> {
-    const bits = problem.domains.reduce((count, _, variable) => count + +isBit(problem, variable), 0);
-    if (bits < LEAST_COVER * problem.variableCount || problem.intervals.length > 0) return undefined;
+    if (problem.intervals.length > 0 || problem.labels.every((labels) => labels !== undefined)) return undefined;
     // Restated sums must stay exact.
-    if (problem.coefficients.some((coefficient) => Math.abs(coefficient) > LARGEST_COEFFICIENT)) return undefined;
+    const isLarge = (factor: number): boolean => Math.abs(factor) > LARGEST_COEFFICIENT;
+    if (problem.coefficients.some(isLarge) || problem.costs.weights.some(isLarge)) return undefined;
     const uses = yield* countUses(problem);
-    const stated = yield* findGroups(problem, uses);
+    const bits = [...problem.domains.keys()].filter((variable) => isBit(problem, variable));
+    const isMostlyBits = bits.length >= LEAST_COVER * problem.variableCount;
+    const dependents = yield* findDependents(problem, uses);
+    const stated = isMostlyBits ? yield* findGroups(problem, uses, (bit) => !!dependents.get(bit)?.length) : [];
     const grouped = new Set(stated.flatMap(({ members, witness }) => (witness < 0 ? members : [...members, witness])));
-    const indicators = yield* findIndicators(problem, uses);
-    for (const bit of grouped) indicators.delete(bit);
-    if (grouped.size < LEAST_COVER * problem.variableCount && indicators.size === 0) return undefined;
+    for (const bit of grouped) dependents.delete(bit);
+    if (grouped.size < LEAST_COVER * problem.variableCount && dependents.size === 0) return undefined;
     // A bit on its own is a choice too, and needs a label like the others'.
-    const lone = [...problem.domains.keys()].filter(
-      (variable) => isBit(problem, variable) && !grouped.has(variable) && !indicators.has(variable),
-    );
+    const lone = isMostlyBits ? bits.filter((bit) => !grouped.has(bit) && !dependents.has(bit)) : [];
     const groups = [...stated, ...lone.map((bit) => ({ members: [bit], allowsNone: true, witness: -1 }))];
-    const recoded = yield* recode(problem, groups, indicators, yield* labelMembers(problem, groups));
-    return recoded && new Choices(groups, indicators, recoded, problem.variableCount);
+    const recoded = yield* recode(problem, groups, dependents, yield* labelMembers(problem, groups));
+    return recoded && new Choices(groups, yield* dependentWriter(problem, dependents), recoded, problem.variableCount);
   }
 
   private constructor(
     private readonly groups: readonly Group[],
-    private readonly indicators: ReadonlyMap<number, readonly number[]>,
+    private readonly writeDependents: (values: Float64Array) => void,
     readonly recoded: Recoded,
     private readonly variableCount: number,
   ) {}
@@ -51,7 +52,7 @@ export class Choices {
     try {
       for (;;) {
         const known = outer.incumbent.best;
-        // Without its slack indicators a solution may cost less than it says, never more.
+        // With its dependents at their least a solution may cost less than it says, never more.
         if (known && incumbent.improves(known.costs))
           incumbent.offer(this.encode(known.values), known.costs, known.strategy);
         const step = inner.next();
@@ -89,7 +90,7 @@ export class Choices {
         if (witness >= 0) decoded[witness] = 1;
       }
     });
-    for (const [bit, premises] of this.indicators) decoded[bit] = +premises.some((premise) => decoded[premise] === 1);
+    this.writeDependents(decoded);
     return decoded;
   }
 }

@@ -46,7 +46,7 @@ function readCandidate(problem: Problem, node: number, uses: Int32Array): Candid
 }
 
 /** Disjoint groups. Where candidates overlap, a defining one wins, and then one whose members were declared together. */
-export function* findGroups(problem: Problem, uses: Int32Array): Steps<Group[]> {
+export function* findGroups(problem: Problem, uses: Int32Array, isBarred: (bit: number) => boolean): Steps<Group[]> {
   const candidates: Candidate[] = [];
   const pace = new Pace();
   for (const node of problem.constraints) {
@@ -63,7 +63,7 @@ export function* findGroups(problem: Problem, uses: Int32Array): Steps<Group[]> 
   const isTaken = new Uint8Array(problem.variableCount);
   return candidates.filter(({ members, witness }) => {
     const variables = witness < 0 ? members : [...members, witness];
-    if (variables.some((variable) => isTaken[variable] === 1)) return false;
+    if (variables.some((variable) => isTaken[variable] === 1 || isBarred(variable))) return false;
     for (const variable of variables) isTaken[variable] = 1;
     return true;
   });

@@ -1,6 +1,7 @@
 // Restates a problem's rules as costs on sums: each is free within a range, and has a slope on either side of it.
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import { dataOf, inputsOf, kindOf, type Problem } from '../../../problem/problem.js';
+import { Curves, type Hinge } from './curves.js';
 import type { Terms } from './terms.js';
 
 /** In `Terms`: the amount is simply a cost. */
@@ -51,9 +52,7 @@ class Valleys {
   private readonly latest = new Map<number, Valley>();
 
   /** The two sides of one input become one valley, which halves the work of pricing them. */
-  add(problem: Problem, node: number, slope: number, flat: number, isHard: boolean): void {
-    const [input] = inputsOf(problem, node);
-    const [low, high] = dataOf(problem, node);
+  add(input: number, { low, high, slope }: Hinge, flat: number, isHard: boolean): void {
     let valley = this.latest.get(input);
     const clashes = ({ low: lowSide, high: highSide }: Valley): boolean =>
       (low > -Infinity && (lowSide.end > -Infinity || low > highSide.end)) ||
@@ -81,29 +80,42 @@ export function* readSums(
   mostOmitted: number,
 ): Steps<{ sums: Sum[]; isExact: boolean } | undefined> {
   const valleys = new Valleys();
+  const curves = new Curves(problem);
   const pace = new Pace();
   const isRangeOfSum = (node: number): boolean =>
     kindOf(problem, node) === 'within' && kindOf(problem, inputsOf(problem, node)[0]) !== 'call';
   let omitted = 0;
+  let areCurvesExact = true;
+  const addRange = (node: number, slope: number, flat: number, isHard: boolean): void => {
+    const [low, high] = dataOf(problem, node);
+    valleys.add(inputsOf(problem, node)[0], { low, high, slope }, flat, isHard);
+  };
+  const addCurve = (node: number, weight: number): boolean => {
+    const curve = curves.read(node, weight);
+    if (curve === undefined) return false;
+    for (const hinge of curve.hinges) valleys.add(curve.sum, hinge, 0, false);
+    areCurvesExact &&= curve.isExact;
+    return true;
+  };
   for (let constraint = 0; constraint < problem.constraints.length; constraint++) {
     const node = problem.constraints[constraint];
     if (pace.due(isKept[constraint] === 1 ? 0 : 128)) yield;
     if (isKept[constraint] === 1) continue;
-    if (isRangeOfSum(node)) valleys.add(problem, node, 0, hard, true);
+    if (isRangeOfSum(node)) addRange(node, 0, hard, true);
     else if (!terms.read(PLAIN_COST, node, -hard) && ++omitted > mostOmitted) return undefined;
   }
   const { nodes, weights, levels } = problem.costs;
   for (let term = 0; term < nodes.length; term++) {
-    if (pace.due(128)) yield;
+    if (pace.due(256)) yield;
     const weight = weights[term] * factors[levels[term]];
     const isNegated = kindOf(problem, nodes[term]) === 'not';
     const node = isNegated ? inputsOf(problem, nodes[term])[0] : nodes[term];
     const signed = isNegated ? -weight : weight;
-    if (kindOf(problem, node) === 'outside' && signed > 0) valleys.add(problem, node, signed, 0, false);
+    if (kindOf(problem, node) === 'outside' && signed > 0) addRange(node, signed, 0, false);
     else if (terms.read(PLAIN_COST, node, signed)) continue;
     // A broken wish costs the same however far off it is, which a slope only approximates.
-    else if (isRangeOfSum(node) && signed < 0) valleys.add(problem, node, 0, -signed, false);
-    else if (++omitted > mostOmitted) return undefined;
+    else if (isRangeOfSum(node) && signed < 0) addRange(node, 0, -signed, false);
+    else if (!addCurve(node, signed) && ++omitted > mostOmitted) return undefined;
   }
   const sums: Sum[] = [];
   for (const { input, low, high, isHard } of valleys.all) {
@@ -125,6 +137,9 @@ export function* readSums(
   }
   return {
     sums,
-    isExact: omitted === 0 && valleys.all.every(({ isHard, low, high }) => isHard || low.flat + high.flat === 0),
+    isExact:
+      omitted === 0 &&
+      areCurvesExact &&
+      valleys.all.every(({ isHard, low, high }) => isHard || low.flat + high.flat === 0),
   };
 }

@@ -47,8 +47,10 @@ function* orderedScopes(problem: Problem): Steps<Int32Array[]> {
     const isFunction = isBlind(problem, node);
     if (!isFunction && kind !== 'runLength' && kind !== 'automaton') continue;
     if (problem.firstEdge[node + 1] - problem.firstEdge[node] < SHORTEST) continue;
-    const scope = inputsOf(problem, node).map((input) => viewedVariable(problem, input));
-    if (!scope.includes(-1) && new Set(scope).size === scope.length)
+    const scope = inputsOf(problem, node)
+      .filter((input) => kindOf(problem, input) !== 'constant')
+      .map((input) => viewedVariable(problem, input));
+    if (scope.length >= SHORTEST && !scope.includes(-1) && new Set(scope).size === scope.length)
       found.push({ scope, rank: 2 * +isFunction + 1 - isHard[node] });
     if (pace.due(16 * scope.length)) yield;
   }

@@ -16,6 +16,9 @@ export interface Reader {
   step(state: number, place: number, symbol: number): number;
 }
 
+/** Reads the input with this index. */
+type Step = (state: number, index: number, symbol: number) => number;
+
 const MOST_WINDOW_TUPLES = 1024;
 
 function valuesOf(problem: Problem, node: number): ArrayLike<number> {
@@ -24,37 +27,45 @@ function valuesOf(problem: Problem, node: number): ArrayLike<number> {
 }
 
 /** A state is the length of the current run; without a longest run, lengths from the shortest on are alike. */
-function runStep(data: Float64Array, from: number, to: number): Reader['step'] {
+function runStep(data: Float64Array, last: number): Step {
   const [least, most, openEnds] = data;
-  const ceiling = most > to - from ? least : Infinity;
-  return (run, place, symbol) => {
-    const isExempt = openEnds === 1 && run === place - from;
+  const ceiling = most > last ? least : Infinity;
+  return (run, index, symbol) => {
+    const isExempt = openEnds === 1 && run === index;
     if (symbol === 0) return run === 0 || run >= least || isExempt ? 0 : REJECT;
-    if (run >= most || (place === to && run + 1 < least && openEnds === 0)) return REJECT;
+    if (run >= most || (index === last && run + 1 < least && openEnds === 0)) return REJECT;
     return Math.min(run + 1, ceiling);
   };
 }
 
-function automatonStep(data: Float64Array, to: number): Reader['step'] {
+function automatonStep(data: Float64Array, last: number): Step {
   const { symbolCount, accepting, next } = transitionsOf(data);
-  return (state, place, symbol) => {
+  return (state, index, symbol) => {
     const target = next[state * symbolCount + symbol];
-    return place === to && target !== REJECT && accepting[target] === 0 ? REJECT : target;
+    return index === last && target !== REJECT && accepting[target] === 0 ? REJECT : target;
   };
 }
 
-/** For `runLength` and `automaton` over consecutive places. */
+/** For `runLength` and `automaton` over consecutive places, with any constants between them. */
 export function sequenceReader(problem: Problem, { placeOf, sequenceAt }: Sequences, node: number): Reader | undefined {
   const kind = kindOf(problem, node);
   if (kind !== 'runLength' && kind !== 'automaton') return undefined;
-  const inputs = [...inputsOf(problem, node)];
-  const places = inputs.map((input) => placeOf[viewedVariable(problem, input)] ?? -1);
+  const inputs = inputsOf(problem, node);
+  const indices = [...inputs.keys()].filter((index) => kindOf(problem, inputs[index]) !== 'constant');
+  const places = indices.map((index) => placeOf[viewedVariable(problem, inputs[index])] ?? -1);
   const [from, to] = [places[0], places[0] + places.length - 1];
   if (!(from >= 0) || places.some((place, index) => place !== from + index) || sequenceAt[from] !== sequenceAt[to])
     return undefined;
-  const step =
-    kind === 'runLength' ? runStep(dataOf(problem, node), from, to) : automatonStep(dataOf(problem, node), to);
-  return { from, to, symbols: inputs.map((input) => valuesOf(problem, input)), step };
+  const read = (kind === 'runLength' ? runStep : automatonStep)(dataOf(problem, node), inputs.length - 1);
+  const step: Reader['step'] = (state, place, symbol) => {
+    const own = indices[place - from];
+    const end = indices[place - from + 1] ?? inputs.length;
+    let reached = state;
+    for (let index = place === from ? 0 : own; index < end && reached !== REJECT; index++)
+      reached = read(reached, index, index === own ? symbol : problem.lower[inputs[index]]);
+    return reached;
+  };
+  return { from, to, symbols: indices.map((index) => valuesOf(problem, inputs[index])), step };
 }
 
 /** Numbers the positions of a variable so that those which a cone of nodes cannot tell apart are equal. */
