@@ -2,18 +2,23 @@
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-/** The minified code. `myrmex` is the built package, unless `alias` says otherwise. */
-export async function bundle(source: string, alias?: Record<string, string>): Promise<string> {
-  const { outputFiles } = await build({
-    stdin: { contents: source, resolveDir: fileURLToPath(new URL('..', import.meta.url)) },
+export const FROM_SOURCE = { myrmex: fileURLToPath(new URL('../src/index.ts', import.meta.url)) };
+
+/** The minified code, and each file's bytes in it. `myrmex` is the built package, unless `alias` says otherwise. */
+export async function bundle(source: string, alias?: Record<string, string>) {
+  const root = fileURLToPath(new URL('..', import.meta.url));
+  const { outputFiles, metafile } = await build({
+    stdin: { contents: source, resolveDir: root },
+    absWorkingDir: root,
     alias,
     bundle: true,
     minify: true,
     format: 'esm',
     target: 'es2022',
     write: false,
+    metafile: true,
   });
-  return outputFiles[0].text;
+  return { code: outputFiles[0].text, files: Object.values(metafile.outputs)[0].inputs };
 }
 
 /** Text that survives minifying, from each part that an app should pay for only if it imports it. */

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
-import { bundle, optionalPartsIn } from '../bundle.js';
+import { bundle, FROM_SOURCE, optionalPartsIn } from '../bundle.js';
 import { figure } from '../figures.js';
 import type { Scenario } from './scenario.js';
 
@@ -50,13 +50,26 @@ export const install: Scenario = {
   },
 };
 
+/** The largest first. Strategies and engines are told apart by their own folders. */
+async function bytesByFolder(): Promise<[string, number][]> {
+  const { files } = await bundle("export { Model } from 'myrmex';", FROM_SOURCE);
+  const sizes = new Map<string, number>();
+  for (const [file, { bytesInOutput }] of Object.entries(files)) {
+    const folder = /^src\/((strategies\/local-search\/|strategies\/|engines\/)?[\w-]+)\//.exec(file)?.[1] ?? 'packages';
+    if (bytesInOutput > 0) sizes.set(folder, (sizes.get(folder) ?? 0) + bytesInOutput);
+  }
+  return [...sizes].sort((first, second) => second[1] - first[1]);
+}
+
 export const bundleSize: Scenario = {
   about: 'the size of Model with the default strategy in a browser bundle',
   async run(_, report) {
     for (const names of ['Model', 'Model, live, timeline']) {
-      const code = await bundle(`export { ${names} } from 'myrmex';`);
+      const { code } = await bundle(`export { ${names} } from 'myrmex';`);
       report(`Bundle of ${names}, minified and gzipped`, `${figure(gzipSync(code, { level: 9 }).length / 1000, 1)} KB`);
       report(`Ant, agent or NATS code with ${names}`, optionalPartsIn(code).join(', ') || 'none');
     }
+    for (const [folder, bytes] of await bytesByFolder())
+      report(`  Model: ${folder}, minified`, `${figure(bytes / 1000, 1)} KB`);
   },
 };

@@ -1,4 +1,5 @@
 // What threads and hosts add to a search, and what they cost the caller.
+import { performance } from 'node:perf_hooks';
 import { connect } from '@nats-io/transport-node';
 import { cluster } from 'myrmex/nats';
 import { loadInstance } from '../families.js';

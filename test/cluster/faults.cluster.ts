@@ -1,10 +1,15 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { dibt, localSearch } from 'myrmex';
+import { dibt, localSearch, Model, sum } from 'myrmex';
 import { cluster, serve } from 'myrmex/nats';
 import { startHost, startServer } from '../../bench/servers.js';
 import { Random } from '../../src/engines/random.js';
+import { scratchFolder } from '../threads/bundle.js';
 import { endless, pause, pigeons, threadCount, until } from '../threads/models.js';
 import { connectTo, faulty, setting, subscriptionsOf } from './setting.js';
+
+const folder = scratchFolder();
 
 /** Runs until `fault` has been done and the search has then gone on, and checks that the best was kept. */
 async function survive(workers, fault) {
@@ -62,6 +67,36 @@ it('loses no host when the server restarts, even in the middle of a proof', asyn
   const wasOver = isOver;
   const { status, stats } = await proof;
   expect([wasOver, status, stats.workersLost]).toEqual([false, 'infeasible', 0]);
+});
+
+it("goes on when a host's connection is drained, and then the caller's", async () => {
+  const { url, connection } = await setting();
+  const own = await connectTo(url);
+  await serve(own);
+  const first = await survive(cluster(connection, { timeoutMs: 1000 }), () => own.drain());
+  await until(() => threadCount() === 0);
+  await startHost(url);
+  const second = await survive(cluster(connection), () => connection.drain());
+  expect([first.workersLost, second.workersLost]).toEqual([1, 1]);
+});
+
+it('gets a problem to a host that the server has cut off as a slow consumer', async () => {
+  writeFileSync(join(folder, 'strict.conf'), 'write_deadline: "1s"\n');
+  const { server, url, connection } = await setting('--config', join(folder, 'strict.conf'));
+  let log = '';
+  server.child.stderr!.on('data', (text) => (log += text));
+  const host = await startHost(url, ['--threads', '4']);
+  const model = new Model();
+  model.minimize(sum(Array.from({ length: 60_000 }, (_, index) => model.intVar(`x${index}`, 0, 3))));
+  const freezer = await connectTo(url);
+  freezer.subscribe('myrmex.*.run.*.*.offer', { max: 1, callback: () => void host.child.kill('SIGSTOP') });
+  await freezer.flush();
+  const workers = cluster(connection, { hosts: 1, timeoutMs: 30_000 });
+  const result = model.solve({ workers, strategy: localSearch(), targetCost: 1e6 }).result();
+  await until(() => /slow consumer/i.test(log));
+  host.child.kill('SIGCONT');
+  const { best, stats } = await result;
+  expect([best !== undefined, stats.workers! > 0, stats.workersLost]).toEqual([true, true, 0]);
 });
 
 it('drops the run of a caller that has vanished', async () => {
