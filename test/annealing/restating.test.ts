@@ -108,6 +108,7 @@ function slackModel(seed) {
     () => pick(flags).or(pick(flags)).or(some().lt(0)),
     () => sum(slacks).le(2 + random.below(3)),
     () => pick(flags).le(sum(own)),
+    () => pick(flags).eq(pick(own)),
   ];
   range(1 + random.below(4)).forEach(() => model.constraint(pick(rules)()));
   for (const slack of slacks) model.minimize(slack.times(random.below(8) - 1));

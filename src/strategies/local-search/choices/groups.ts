@@ -20,7 +20,16 @@ export function isBit(problem: Problem, node: number): boolean {
   return node < problem.variableCount && problem.lower[node] === 0 && problem.upper[node] === 1;
 }
 
+/** A sum of one member and its witness compile to "these two do not differ". */
+function readEquality(problem: Problem, negated: number): Candidate | undefined {
+  const inputs = inputsOf(problem, negated);
+  return kindOf(problem, negated) === 'allDifferent' && inputs.length === 2 && inputs.every((bit) => isBit(problem, bit))
+    ? { members: [inputs[0]], allowsNone: true, witness: inputs[1], isDefining: true }
+    : undefined;
+}
+
 function readCandidate(problem: Problem, node: number, uses: Int32Array): Candidate | undefined {
+  if (kindOf(problem, node) === 'not') return readEquality(problem, inputsOf(problem, node)[0]);
   if (kindOf(problem, node) !== 'within') return undefined;
   const [sum] = inputsOf(problem, node);
   const inputs = [...inputsOf(problem, sum)];

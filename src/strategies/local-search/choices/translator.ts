@@ -1,5 +1,6 @@
 // Copies a problem's nodes to a builder in which other nodes stand for some of its variables.
 import { addConnective, addNot, addWithin } from '../../../compile/connectives.js';
+import { addAllDifferent } from '../../../constraints/all-different/definition.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { ProblemBuilder } from '../../../problem/builder.js';
 import { LinearSum } from '../../../problem/linear-sum.js';
@@ -29,6 +30,7 @@ export class Translator {
     const inputs = Array.from(stated, (input) => nodes[input]);
     if (kind === 'not') return addNot(builder, inputs[0]);
     if (kind === 'any' || kind === 'all') return this.connect(kind, inputs);
+    if (kind === 'allDifferent') return addAllDifferent(builder, inputs);
     if (kind === 'within') return addWithin(builder, inputs[0], data[0], data[1]);
     if (kind === 'lookup') {
       const view = isBit(problem, stated[0]) ? builder.viewOf(inputs[0]) : undefined;
