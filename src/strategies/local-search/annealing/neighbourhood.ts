@@ -65,8 +65,8 @@ function* spareSeparation(
 
 export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Neighbourhood> {
   const menu = yield* Menu.create(problem);
-  const sequences = yield* findSequences(problem);
   const tuples = yield* findTuples(problem);
+  const sequences = yield* findSequences(problem, tuples === undefined);
   const isKept = new Uint8Array(problem.constraints.length);
   const grammar = sequences.count > 0 ? yield* buildGrammar(problem, sequences, menu, isKept) : undefined;
   const spare = tuples && (yield* spareSeparation(problem, tuples, sequences, menu, random));

@@ -23,7 +23,9 @@ export function isBit(problem: Problem, node: number): boolean {
 /** A sum of one member and its witness compile to "these two do not differ". */
 function readEquality(problem: Problem, negated: number): Candidate | undefined {
   const inputs = inputsOf(problem, negated);
-  return kindOf(problem, negated) === 'allDifferent' && inputs.length === 2 && inputs.every((bit) => isBit(problem, bit))
+  return kindOf(problem, negated) === 'allDifferent' &&
+    inputs.length === 2 &&
+    inputs.every((bit) => isBit(problem, bit))
     ? { members: [inputs[0]], allowsNone: true, witness: inputs[1], isDefining: true }
     : undefined;
 }

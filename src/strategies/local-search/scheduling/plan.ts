@@ -11,6 +11,7 @@ import { planCampaign, type Campaign } from './makespan/campaign.js';
 import { evolve } from './makespan/evolve.js';
 import { readMakespan } from './makespan/objective.js';
 import { readProject } from './makespan/project.js';
+import { promoteStarts } from './structure/promote.js';
 import { readShop, type Shop } from './structure/shop.js';
 import { NONE } from './structure/sums.js';
 
@@ -19,8 +20,9 @@ const SHARES = { unhindered: 0.995, withDeadlines: 0.8, valid: 0.6, invalid: 0.0
 /** Where it sees the whole problem, it gets so many steps for each task before the walk is set up. */
 const HEAD_START = 100;
 
-export const planScheduling: Method = function* (problem) {
-  if (problem.intervals.length === 0) return undefined;
+export const planScheduling: Method = function* (stated) {
+  const problem = stated.intervals.length > 0 ? stated : yield* promoteStarts(stated);
+  if (problem === undefined) return undefined;
   const shop = yield* readShop(problem);
   if (
     shop.resources.length === 0 &&
@@ -33,7 +35,8 @@ export const planScheduling: Method = function* (problem) {
   const { bound, campaign } = project ? yield* planCampaign(project) : {};
   return {
     share: campaign?.isFaithful ? 1 : shareFor(shop),
-    search(context) {
+    search(given) {
+      const context = { ...given, problem };
       if (bound !== undefined && makespan?.tails.size) context.incumbent.raiseBound(0, makespan.costAt(bound));
       return campaign ? searchWith(campaign, context) : walk(context, shop, { suggestion: undefined });
     },

@@ -6,6 +6,8 @@ import { markBelow } from '../../../problem/scopes.js';
 import { findBands } from './bands.js';
 
 const SHORTEST = 3;
+/** A few bands in a larger model are there by chance. */
+const LEAST_BAND_COVER = 0.3;
 /** A function of fewer variables says little about their order. */
 const SHORTEST_FUNCTION = 5;
 
@@ -59,7 +61,8 @@ function* orderedScopes(problem: Problem): Steps<Int32Array[]> {
     .map(({ scope }) => scope);
 }
 
-export function* findSequences(problem: Problem): Steps<Sequences> {
+/** Without `seeksBands`, only those that a rule lists. */
+export function* findSequences(problem: Problem, seeksBands = true): Steps<Sequences> {
   const placeOf = new Int32Array(problem.variableCount).fill(-1);
   const lists: ArrayLike<number>[] = [];
   let places = 0;
@@ -70,7 +73,9 @@ export function* findSequences(problem: Problem): Steps<Sequences> {
   };
   (yield* orderedScopes(problem)).forEach(adopt);
   const listedCount = lists.length;
-  (yield* findBands(problem, placeOf)).forEach(adopt);
+  const bands = seeksBands ? yield* findBands(problem, placeOf) : [];
+  if (bands.reduce((count, { length }) => count + length, places) >= LEAST_BAND_COVER * problem.variableCount)
+    bands.forEach(adopt);
   const { first, items: variables } = yield* fromLists(lists);
   const sequenceAt = new Int32Array(places);
   lists.forEach((_, sequence) => sequenceAt.fill(sequence, first[sequence], first[sequence + 1]));
