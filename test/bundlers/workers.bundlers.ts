@@ -23,8 +23,7 @@ for (const name of ['immer', 'seedrandom', 'tslib'])
   cpSync(realpathSync(join('node_modules', name)), join(root, 'node_modules', name), { recursive: true });
 write('package.json', '{ "type": "module" }');
 write('main.js', `import { solve } from './solve.js'; solve(new URL('model.js', location.href));`);
-write('vite-main.js', `import { solve } from './solve.js'; import url from './model.js?worker&url'; solve(url);`);
-write('index.html', page('./vite-main.js'));
+write('index.html', page('./main.js'));
 
 describe('in Chromium, workers run', () => {
   let browser;
@@ -60,11 +59,15 @@ describe('in Chromium, workers run', () => {
     root,
     logLevel: 'warn',
     optimizeDeps: { exclude: ['myrmex'], include: ['myrmex > seedrandom/lib/alea.js'] },
-    worker: { format: 'es', rollupOptions: { preserveEntrySignatures: 'strict' } },
   } as any;
 
   it('from a Vite build', async () => {
-    await build({ ...viteConfig, build: { outDir: 'vite' } });
+    const rollupOptions = {
+      input: ['index.html', 'model.js'].map((file) => join(root, file)),
+      preserveEntrySignatures: 'strict',
+      output: { entryFileNames: '[name].js' },
+    };
+    await build({ ...viteConfig, build: { outDir: 'vite', rollupOptions } });
     expect(await outcomeIn('vite', '')).toBe(SOLVED);
   });
 
