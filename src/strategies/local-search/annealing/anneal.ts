@@ -16,8 +16,8 @@ const REHEATS = [1, 4, 1, 16];
 const LAST_ROUND_SHARE = 0.06;
 /** The end of the run is kept for polishing the best solution. */
 const POLISH_FROM = 0.99;
-/** Steps for each variable, before pricing gets its turn at a first solution. */
-const QUICK_REPAIR = 10;
+/** Steps for each value, before pricing gets its turn at a first solution. */
+const QUICK_REPAIR = 2;
 /** Up to so many values, pricing finds one sooner. */
 const QUICKLY_PRICED = 10_000;
 
@@ -40,7 +40,7 @@ export function* anneal(context: SearchContext): Search {
   const repair = (most: number): Phase => annealer.repair(Math.min(most, budget.stepsLeft() / 2));
   if (annealer.walk.neighbourhood.grammar !== undefined) {
     const isWarm = context.hints.some((hint) => !Number.isNaN(hint));
-    if (isWarm || size > QUICKLY_PRICED) yield* repair(QUICK_REPAIR * (1000 + menu.free.length));
+    if (isWarm || size > QUICKLY_PRICED) yield* repair(QUICK_REPAIR * (QUICKLY_PRICED + size));
     if (isWarm && incumbent.best !== undefined) yield* polish(steps / 4);
     yield* dives(context, annealer, POLISH_FROM);
   }

@@ -1,11 +1,13 @@
 // A beam search for cheap ways through a row that also keep its totals. The relaxation says what the rest of a way
 // would cost, and what it would add to the few totals that are *watched*; the others count once they are exceeded.
+import type { Steps } from '../../../expressions/steps.js';
 import type { Ledger } from './ledger.js';
 import { Arc } from './paths.js';
 import type { Course, Relaxation } from './relaxation.js';
 import { costOf } from './sums.js';
 
 const WATCHED = 3;
+const WORK_BETWEEN_PAUSES = 50_000;
 export const WIDEST_BEAM = 256;
 const MOST_CANDIDATES = 16 * WIDEST_BEAM;
 const TABLE_SIZE = 2 * MOST_CANDIDATES;
@@ -77,15 +79,18 @@ export class Beam {
   }
 
   /** Call it after the relaxation. Returns how many ways it has found with a price below `ceiling`. */
-  search(course: Course, width: number, ceiling: number): number {
+  *search(course: Course, width: number, ceiling: number): Steps<number> {
     this.watch(course);
     this.lookAhead(course);
     this.labels.fill(0, 0, Label.Stride);
     this.counts.fill(0, 0, this.slotCount);
     this.width = 1;
-    for (let offset = 0; offset < course.layers.length && this.width > 0; offset++) {
+    for (let offset = 0, pauseAt = WORK_BETWEEN_PAUSES; offset < course.layers.length && this.width > 0; offset++) {
       this.extend(course, offset, ceiling);
       this.select(course, offset, width);
+      if (this.work < pauseAt) continue;
+      pauseAt = this.work + WORK_BETWEEN_PAUSES;
+      yield;
     }
     return this.width;
   }

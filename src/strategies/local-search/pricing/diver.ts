@@ -3,6 +3,7 @@
 // The dive fixes nothing. It makes each choice cheaper by the weight that the blend gives it, ever more strongly, so a
 // row can still change its mind while the others settle.
 import { valueAt } from '../../../expressions/domain.js';
+import { Pace, type Steps } from '../../../expressions/steps.js';
 import type { Budget } from '../../search.js';
 import type { Schedule } from '../annealing/annealer.js';
 import type { Scale } from '../annealing/scale.js';
@@ -83,7 +84,7 @@ export class Diver {
       pricer.favour(row, depth < 0 ? 0 : first * (last / first) ** depth);
       yield* pricer.price(row);
       blend.balance(row);
-      this.blendFor(BLENDING * pricer.work);
+      yield* this.blendFor(BLENDING * pricer.work);
       const steps = this.spent();
       taken += steps;
       yield steps;
@@ -98,10 +99,12 @@ export class Diver {
   }
 
   /** Balances the rows by turns. Multipliers that outran the pricing would swing between their extremes. */
-  private blendFor(work: number): void {
+  private *blendFor(work: number): Steps {
     const { blend, order } = this;
+    const pace = new Pace();
     this.pricedRows++;
     for (this.owed += work; blend.work < this.owed; blend.balance(order[this.nextRow])) {
+      if (pace.due(blend.plans[order[this.nextRow]][0].choices.length)) yield;
       if (++this.nextRow < order.length) continue;
       blend.learn(Math.min(MOST_LEARNING, this.pricedRows / order.length));
       this.nextRow = this.pricedRows = 0;

@@ -4,7 +4,7 @@
 // for each *context*: a class of the positions there.
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import { gather, groupByKey, inChunks } from '../../../problem/adjacency.js';
-import { floatColumn, intColumn } from '../../../problem/columns.js';
+import { floatColumn, intColumn, type Column } from '../../../problem/columns.js';
 import type { Problem } from '../../../problem/problem.js';
 import type { Rows } from './rows.js';
 import { LINK, PLAIN_COST, type Sum } from './sums.js';
@@ -33,9 +33,15 @@ export interface Ledger {
 }
 
 class UseList {
-  private readonly choices = intColumn();
-  private readonly sums = intColumn();
-  private readonly amounts = floatColumn();
+  private readonly choices: Column<Int32Array>;
+  private readonly sums: Column<Int32Array>;
+  private readonly amounts: Column<Float64Array>;
+
+  constructor(capacity: number) {
+    this.choices = intColumn(capacity);
+    this.sums = intColumn(capacity);
+    this.amounts = floatColumn(capacity);
+  }
 
   add(choice: number, sum: number, amount: number): void {
     this.choices.push(choice);
@@ -83,7 +89,7 @@ export function* buildLedger(problem: Problem, rows: Rows, terms: Terms, sums: r
   const totals = Array.from({ length: rows.count }, (): Sum[] => []);
   const numbers = sums.map((sum) => (sum.row === LINK ? links : totals[sum.row]).push(sum) - 1);
   const costs = new Float64Array(firstChoice[sizes.length]);
-  const [linkUses, totalUses] = [new UseList(), new UseList()];
+  const [linkUses, totalUses] = [new UseList(2 * terms.sums.length), new UseList(2 * terms.sums.length)];
   const add = (choice: number, sum: number, amount: number): void => {
     if (sum === PLAIN_COST) costs[choice] += amount;
     else if (amount > 0)

@@ -78,16 +78,16 @@ export class Pricer {
         if (left > 1) relaxation.adjust(course);
         if (course.arcCount > 20_000) yield;
       }
-      least = Math.min(least, this.harvest(row, course, Math.min(WIDEST_BEAM, width), ceiling, target));
+      least = Math.min(least, yield* this.harvest(row, course, Math.min(WIDEST_BEAM, width), ceiling, target));
       relaxation.adjust(course);
       if (width >= WIDEST_BEAM || plans.some(({ isValid }) => isValid)) return known - least;
       yield;
     }
   }
 
-  private harvest(row: number, course: Course, width: number, ceiling: number, target: number): number {
+  private *harvest(row: number, course: Course, width: number, ceiling: number, target: number): Steps<number> {
     const { beam, blend } = this;
-    const count = beam.search(course, width, ceiling);
+    const count = yield* beam.search(course, width, ceiling);
     this.work += 4 * beam.work + course.arcCount;
     beam.work = 0;
     const costs = Array.from({ length: count }, (_, way) => beam.costOf(course, way));

@@ -2,7 +2,7 @@
 import { KINDS } from '../../../constraints/registry.js';
 import { DirectEvaluator } from '../../../engines/direct.js';
 import { valueAt } from '../../../expressions/domain.js';
-import { floatColumn, intColumn } from '../../../problem/columns.js';
+import { floatColumn, intColumn, type Column } from '../../../problem/columns.js';
 import { dataOf, isFixed, kindOf, SMALL_DOMAIN, WHOLE_VALUE, type Problem } from '../../../problem/problem.js';
 import { Scopes } from '../../../problem/scopes.js';
 import { classify } from '../sequences/readers.js';
@@ -25,10 +25,10 @@ export interface PairTerm {
 /** No amount is negative, so a sum only grows along a row. */
 export class Terms {
   /** The terms on one place, in parallel. */
-  readonly sums = intColumn();
-  readonly places = intColumn();
-  readonly positions = intColumn();
-  readonly amounts = floatColumn();
+  readonly sums: Column<Int32Array>;
+  readonly places: Column<Int32Array>;
+  readonly positions: Column<Int32Array>;
+  readonly amounts: Column<Float64Array>;
   readonly pairs: PairTerm[] = [];
   /** Of the last node that was read: its constant, its terms' mean amount, and their rows' range. */
   constant = 0;
@@ -46,6 +46,10 @@ export class Terms {
     private readonly problem: Problem,
     private readonly rows: Rows,
   ) {
+    // Growing them would take long copies.
+    const capacity = 2 * problem.inputs.length;
+    [this.sums, this.places, this.positions] = [intColumn(capacity), intColumn(capacity), intColumn(capacity)];
+    this.amounts = floatColumn(capacity);
     this.scopes = new Scopes(problem);
     this.direct = new DirectEvaluator(problem, KINDS);
   }
