@@ -21,6 +21,7 @@ import type { Grammar } from '../sequences/grammar.js';
 import { SequenceGuard } from '../sequences/guard.js';
 import { Hunches } from '../sequences/hunches.js';
 import { LONGEST_WINDOW, Planner, Replan } from '../sequences/replan.js';
+import { Sketch } from '../sequences/sketch.js';
 import { spell } from '../sequences/spell.js';
 import { findTotals } from '../sequences/totals.js';
 
@@ -33,6 +34,8 @@ export interface Neighbourhood {
   readonly moves: readonly Move[];
   /** By move: its claim on the steps before anything is measured. */
   readonly promises: readonly number[];
+  /** The move that gets most turns while rules are broken, or -1. */
+  readonly rescue: number;
   readonly guards: readonly Guard[];
   readonly hunches: Hunches | undefined;
   readonly sequences: Sequences;
@@ -104,6 +107,11 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     moves.push(...tupleMoves(board, aim, occupancy));
   }
 
+  const isGuessed =
+    sequences.count > 0 && problem.constraints.some((node, index) => isKept[index] === 0 && isBlind(problem, node));
+  const hunches = isGuessed ? new Hunches(board, sequences) : undefined;
+  const rescue = isGuessed ? moves.push(new Sketch(board, aim, sequences)) - 1 : -1;
+
   // A change to half of a tuple seldom finds its new place free.
   const tied = (tuples?.variables.length ?? 0) / problem.variableCount;
   const inSequence = sequences.variables.length / problem.variableCount;
@@ -111,9 +119,6 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     (move, index) =>
       (move.promise ?? 1) * (index < generalCount ? Math.max(0.1, 1 - tied) : Math.min(1, tied + inSequence)),
   );
-
-  const isGuessed = problem.constraints.some((node, index) => isKept[index] === 0 && isBlind(problem, node));
-  const hunches = isGuessed && sequences.count > 0 ? new Hunches(board, sequences) : undefined;
 
   function* load(given: Float64Array): Steps {
     const values = given.map((value, variable) => menu.allowedValue(variable, value, random));
@@ -128,5 +133,5 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     board.screen?.reset();
     aim.survey();
   }
-  return { board, aim, moves, promises, guards, hunches, sequences, grammar, isKept, load };
+  return { board, aim, moves, promises, rescue, guards, hunches, sequences, grammar, isKept, load };
 }

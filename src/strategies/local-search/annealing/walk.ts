@@ -13,6 +13,7 @@ const TURN = 64;
 /** With users' functions, which may be slow. */
 const SHORT_BATCH = 4;
 const THRESHOLDS = 1024;
+const RESCUE_SHARE = 0.7;
 const HOPE_FADE = 0.99;
 /** Touching one cell is a unit of work. */
 const WORK_PER_STEP = 12;
@@ -49,14 +50,14 @@ export class Walk {
 
   /** Takes about so many steps at the board's temperature. With `untilFeasible`, it stops at a solution. */
   *run(steps: number, untilFeasible = false): Generator<number, number, void> {
-    const { context, record, mix, evaluator } = this;
+    const { context, record, evaluator } = this;
     const longest = context.problem.functions.length > 0 ? SHORT_BATCH : BATCH;
     let taken = 0;
     while (taken < steps && !(untilFeasible && record.broken === 0)) {
       const stepsLeft = context.budget.stepsLeft();
       const batch = Math.max(1, Math.min(longest, steps - taken, stepsLeft));
       let spent = 0;
-      while (spent < batch) spent += this.repeat(mix.next(), Math.min(TURN, batch - spent));
+      while (spent < batch) spent += this.repeat(this.nextMove(), Math.min(TURN, batch - spent));
       taken += spent;
       // Offering copies every value, so on a large model it waits for a few batches.
       this.unreported += spent;
@@ -77,6 +78,11 @@ export class Walk {
   report(): void {
     this.record.offerTo(this.context.incumbent, this.strategy);
     this.unreported = 0;
+  }
+
+  private nextMove(): number {
+    const { rescue } = this.neighbourhood;
+    return rescue >= 0 && this.evaluator.broken.size > 0 && this.random.next() < RESCUE_SHARE ? rescue : this.mix.next();
   }
 
   private repeat(kind: number, steps: number): number {

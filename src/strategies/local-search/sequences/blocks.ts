@@ -2,7 +2,7 @@
 import { ANY_POSITION, type Aim } from '../moves/aim.js';
 import type { Board, Move } from '../moves/move.js';
 import type { Columns } from './columns.js';
-import { isBlind, type Sequences } from './find.js';
+import type { Sequences } from './find.js';
 
 const LONGEST_BLOCK = 5;
 const LONGEST_TRADE = 14;
@@ -166,38 +166,6 @@ class Slide implements Move {
   }
 }
 
-/**
- * Writes a whole sequence afresh, in runs of random length that return to one value. A function says nothing of how
- * nearly it holds, so a sequence that breaks one is lost; plain sequences meet most rules, and are places to start from.
- */
-class Sketch implements Move {
-  readonly name = 'sketch';
-
-  constructor(private readonly blocks: Blocks) {}
-
-  propose(): boolean {
-    const { blocks } = this;
-    const { board } = blocks;
-    const { random, menu } = board;
-    const { variables } = blocks.sequences;
-    if (board.evaluator.broken.size === 0 || !blocks.choose(1, true)) return false;
-    const ground = blocks.labelAt(blocks.from);
-    const [shortest, shortestGround] = [1 + random.below(LONGEST_BLOCK), 1 + random.below(LONGEST_BLOCK)];
-    const isPlain = random.next() < 0.1;
-    let label = ground;
-    for (let place = blocks.begin, left = random.below(LONGEST_BLOCK); place < blocks.end; place++) {
-      const variable = variables[place];
-      if (left-- === 0 && !isPlain) {
-        const drawn = menu.labelAt(variable, menu.option(variable, random.below(menu.optionCount(variable))));
-        label = label === ground ? drawn : ground;
-        left = (label === ground ? shortestGround : shortest) - 1 + random.below(3);
-      }
-      if (!board.give(variable, label)) board.give(variable, ground);
-    }
-    return true;
-  }
-}
-
 export function blockMoves(board: Board, aim: Aim, sequences: Sequences, columns: Columns | undefined): Move[] {
   const blocks = new Blocks(board, sequences, aim);
   const moves: Move[] = [
@@ -207,7 +175,6 @@ export function blockMoves(board: Board, aim: Aim, sequences: Sequences, columns
     new Exchange(blocks),
     new Slide(blocks),
   ];
-  if (board.problem.constraints.some((node) => isBlind(board.problem, node))) moves.push(new Sketch(blocks));
   if (columns === undefined) return moves;
   return [
     ...moves,
