@@ -4,7 +4,7 @@ import { DirectEvaluator } from '../../src/engines/direct.js';
 import { Random } from '../../src/engines/random.js';
 import { valueAt } from '../../src/expressions/domain.js';
 import { finish } from '../../src/expressions/steps.js';
-import { compute, count, exact, ifThenElse, localSearch, max, min, Model, runLength } from '../../src/index.js';
+import { compute, count, exact, ifThenElse, localSearch, max, min, Model, runLength, sum } from '../../src/index.js';
 import { buildNeighbourhood } from '../../src/strategies/local-search/annealing/neighbourhood.js';
 import { Blend } from '../../src/strategies/local-search/pricing/blend.js';
 import { Curves } from '../../src/strategies/local-search/pricing/curves.js';
@@ -109,6 +109,21 @@ describe('the restated problem', () => {
       }
     }
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(100);
+  });
+
+  it('grants heavy wishes about patterns, and then says that it is not exact', () => {
+    const model = new Model();
+    const row = range(7).map((day) => model.boolVar(`${day}`));
+    model.constraint(runLength(row, { max: 4 }));
+    model.soft(9).constraint(runLength(row, { min: 2 }));
+    model.soft(9).constraint(sum(row.slice(0, 3)).le(2));
+    const prepared = prepare(model);
+    const ways = waysThrough(prepared.ledger, 0, finish(prepared.paths.build(0)));
+    const perfect = range(128)
+      .map((bits) => range(7).map((day) => (bits >> day) & 1))
+      .filter((values) => prepared.check(values).feasible && prepared.check(values).costs[0] === 0);
+    expect(ways.map((way) => valuesOf(prepared, [way]).join()).sort()).toEqual(perfect.map(String).sort());
+    expect(prepared.isExact).toBe(false);
   });
 
   it('says when it has left a rule out', () => {

@@ -3,7 +3,6 @@ import type { Steps } from '../../../expressions/steps.js';
 import type { SearchContext } from '../../search.js';
 import { buildNeighbourhood } from './neighbourhood.js';
 import { weighCosts, type Scale } from './scale.js';
-import { tune } from './tune.js';
 import { Walk } from './walk.js';
 import { Weights } from './weights.js';
 
@@ -12,10 +11,23 @@ export type Phase = Generator<number | void, void, void>;
 /** How far a phase has got, from 0 to 1, given the steps that it has taken. */
 export type Schedule = (steps: number) => number;
 
-/** While repairing, a hard unit weighs this many large changes in cost. */
-const REPAIR_WEIGHT = 4;
+/** Cooling runs from so many large changes in cost to so many least ones. */
+const HEAT = 0.5;
 const RIGID_HEAT = 0.8;
+const COLD = 0.12;
+/** While repairing, a hard unit weighs this many large changes, and gains this part of that each time that it is broken. */
+const REPAIR_WEIGHT = 4;
+const REPAIR_RISE = 0.2;
+/** While cooling, it starts at so many large changes, and stays above so many times the temperature. */
+const FIRST_WEIGHT = 2;
+const LEAST_WEIGHT = 5;
 const HEAVIEST = 1e7;
+/** The logarithm of what a weight would gain if it were broken throughout. In the last phase it gains faster. */
+const GROWTH = 40;
+const LAST_PHASE = 0.9;
+/** Weights fall at this part of that rate, until `SETTLING`. If they went on, some rule or other would always be broken. */
+const DECAY = 0.2;
+const SETTLING = 0.5;
 
 export class Annealer {
   readonly hot: number;
@@ -42,9 +54,9 @@ export class Annealer {
     const { hardCells, costCells } = evaluator.layout;
     // Rules that cannot be bent on the way leave heat as the only means to get anywhere.
     const isRigid = walk.neighbourhood.hunches !== undefined;
-    this.hot = (isRigid ? RIGID_HEAT : tune('hot', 0.3)) * scale.large;
-    this.lingering = isRigid ? 2 : tune('skew', 1);
-    this.cold = tune('cold', 0.12) * scale.least;
+    this.hot = (isRigid ? RIGID_HEAT : HEAT) * scale.large;
+    this.lingering = isRigid ? 2 : 1;
+    this.cold = COLD * scale.least;
     this.weights = new Weights(walk.neighbourhood.board, HEAVIEST * scale.large);
     this.epoch = Math.max(32, Math.ceil((hardCells.length + costCells.length) / 2));
   }
@@ -63,7 +75,7 @@ export class Annealer {
     board.temperature = this.cold;
     for (let taken = 0, sinceDecay = 0; taken < steps && walk.record.broken > 0;) {
       const spent = yield* walk.run(Math.min(steps - taken, 64 + 16 * board.evaluator.broken.size), true);
-      weights.raise(1, tune('bump', 0.2) * unit);
+      weights.raise(1, REPAIR_RISE * unit);
       taken += spent;
       if ((sinceDecay += spent) < Math.max(2000, 4 * this.epoch)) continue;
       sinceDecay = 0;
@@ -79,17 +91,17 @@ export class Annealer {
     const { walk, weights, cold, scale } = this;
     const { board, aim } = walk.neighbourhood;
     const epoch = Math.ceil(Math.max(Math.min(this.epoch, expectedSteps / 20), Math.min(2000, expectedSteps / 200)));
-    weights.fill(Math.max(tune('w0', 1) * scale.large, 3 * hot));
+    weights.fill(Math.max(FIRST_WEIGHT * scale.large, LEAST_WEIGHT * hot));
     for (
       let taken = 0, reviewed = 0, before = 0, progress = 0;
       progress < 1;
       before = progress, progress = schedule(taken)
     ) {
       const temperature = (board.temperature = hot * (cold / hot) ** (progress ** this.lingering));
-      const rate = Math.min(0.7, (progress - before) * (progress > tune('last', 0.9) ? 200 : tune('rate', 40)));
-      const decay = progress < tune('settle', 0.5) ? rate * tune('decay', 0.2) : 0;
+      const rate = Math.min(0.7, (progress - before) * (progress > LAST_PHASE ? 5 * GROWTH : GROWTH));
+      const decay = progress < SETTLING ? rate * DECAY : 0;
       weights.raise(Math.exp(rate + decay));
-      weights.lower(Math.exp(-decay), tune('floor', 3) * temperature);
+      weights.lower(Math.exp(-decay), LEAST_WEIGHT * temperature);
       aim.survey();
       taken += yield* walk.run(epoch);
       if (taken - reviewed >= Math.min(20_000, expectedSteps / 40)) {

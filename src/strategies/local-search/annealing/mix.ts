@@ -1,7 +1,8 @@
 // Shares the steps among the moves, by their promise and by what each has lately achieved for its work.
-import { tune } from './tune.js';
 
 const MEMORY = 0.9;
+/** The part of the steps that goes by promise alone. */
+const FIXED_SHARE = 0.4;
 
 export class Mix {
   /** By move: its part of the steps. */
@@ -37,7 +38,6 @@ export class Mix {
 
   review(): void {
     const { work, gains, shares, promises } = this;
-    const FIXED_SHARE = tune('even', 0.4);
     let [promised, earned] = [0, 0];
     for (let move = 0; move < shares.length; move++) {
       promised += promises[move];

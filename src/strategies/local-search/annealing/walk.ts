@@ -5,7 +5,6 @@ import type { SearchContext } from '../../search.js';
 import { Mix } from './mix.js';
 import type { Neighbourhood } from './neighbourhood.js';
 import { WalkRecord } from './record.js';
-import { tune } from './tune.js';
 
 /** Steps between pauses, and for one move before the next gets its turn. */
 const BATCH = 512;
@@ -40,10 +39,7 @@ export class Walk {
     this.evaluator = neighbourhood.board.evaluator;
     this.random = neighbourhood.board.random;
     this.record = new WalkRecord(this.evaluator);
-
-    this.mix = new Mix(
-      neighbourhood.promises.map((p, i) => p * tune(neighbourhood.moves[i].name.replace(' ', '_'), 1)),
-    );
+    this.mix = new Mix(neighbourhood.promises);
     this.hopes = new Float64Array(neighbourhood.moves.length);
     this.thresholds = Float64Array.from({ length: THRESHOLDS }, (_, index) => -Math.log((index + 0.5) / THRESHOLDS));
   }
@@ -82,7 +78,9 @@ export class Walk {
 
   private nextMove(): number {
     const { rescue } = this.neighbourhood;
-    return rescue >= 0 && this.evaluator.broken.size > 0 && this.random.next() < RESCUE_SHARE ? rescue : this.mix.next();
+    return rescue >= 0 && this.evaluator.broken.size > 0 && this.random.next() < RESCUE_SHARE
+      ? rescue
+      : this.mix.next();
   }
 
   private repeat(kind: number, steps: number): number {

@@ -1,7 +1,9 @@
 // Restates a problem for pricing: rows, the ways through each, and sums over their choices.
 import type { Steps } from '../../../expressions/steps.js';
+import type { Problem } from '../../../problem/problem.js';
 import type { Neighbourhood } from '../annealing/neighbourhood.js';
 import type { Scale } from '../annealing/scale.js';
+import { buildGrammar } from '../sequences/build-grammar.js';
 import { buildLedger, type Ledger } from './ledger.js';
 import { PathBuilder } from './paths.js';
 import { listRows } from './rows.js';
@@ -12,6 +14,8 @@ import { Terms } from './terms.js';
 const HARD_WEIGHT = 30;
 /** The part of the rules that pricing may be blind to. */
 const MOST_OMITTED = 0.1;
+/** In large changes. */
+const HEAVY = 0.25;
 const MOST_EDGES = 16_000_000;
 
 export interface Restated {
@@ -21,18 +25,47 @@ export interface Restated {
   readonly isExact: boolean;
 }
 
+/** The cost terms that are heavy, and either paid or not. */
+function heavyWishes({ costs, lower, upper, firstEdge, inputs, variableCount }: Problem, scale: Scale): number[] {
+  return [...costs.nodes.keys()].filter((term) => {
+    const node = costs.nodes[term];
+    const isUnary =
+      node < variableCount || (firstEdge[node + 1] === firstEdge[node] + 1 && inputs[firstEdge[node]] < variableCount);
+    const weight = costs.weights[term] * scale.factors[costs.levels[term]];
+    return !isUnary && lower[node] === 0 && upper[node] === 1 && weight >= HEAVY * scale.large;
+  });
+}
+
 /** Gives nothing unless the problem is mostly sequences and sums over them. */
 export function* restate(neighbourhood: Neighbourhood, scale: Scale): Steps<Restated | undefined> {
-  const { board, sequences, grammar, isKept } = neighbourhood;
+  const { board, sequences } = neighbourhood;
   const { problem, menu } = board;
+  let { grammar, isKept } = neighbourhood;
   if (grammar === undefined || problem.inputs.length > MOST_EDGES) return undefined;
   if (2 * sequences.variables.length < menu.free.length) return undefined;
+  // Paths carry no cost for a pattern, so heavy wishes about patterns are granted outright. The polish may sell them.
+  const wishes = heavyWishes(problem, scale);
+  if (wishes.length > 0) {
+    isKept = new Uint8Array(isKept.length + wishes.length);
+    grammar = yield* buildGrammar(
+      problem,
+      sequences,
+      menu,
+      isKept,
+      wishes.map((term) => problem.costs.nodes[term]),
+    );
+  }
+  const granted = new Set(wishes.filter((_, index) => isKept[problem.constraints.length + index] === 1));
   const rows = listRows(problem, sequences, menu);
   const terms = new Terms(problem, rows);
   const ruleCount = isKept.reduce((count, kept) => count + 1 - kept, problem.costs.nodes.length);
-  const weighting = { factors: scale.factors, hard: HARD_WEIGHT * scale.large, isKept };
+  const weighting = { factors: scale.factors, hard: HARD_WEIGHT * scale.large, isKept, granted };
   const read = yield* readSums(problem, terms, weighting, MOST_OMITTED * ruleCount);
   if (read === undefined) return undefined;
   const ledger = yield* buildLedger(problem, rows, terms, read.sums);
-  return { ledger, paths: new PathBuilder(problem, menu, grammar, ledger), isExact: read.isExact };
+  return {
+    ledger,
+    paths: new PathBuilder(problem, menu, grammar, ledger),
+    isExact: read.isExact && granted.size === 0,
+  };
 }

@@ -27,6 +27,8 @@ export interface Weighting {
   readonly hard: number;
   /** By constraint: 1 if the rows' grammar holds it. */
   readonly isKept: Uint8Array;
+  /** The cost terms that it holds at 0. */
+  readonly granted: ReadonlySet<number>;
 }
 
 export function costOf({ low, high, below, above }: Sum, value: number): number {
@@ -76,7 +78,7 @@ class Valleys {
 export function* readSums(
   problem: Problem,
   terms: Terms,
-  { factors, hard, isKept }: Weighting,
+  { factors, hard, isKept, granted }: Weighting,
   mostOmitted: number,
 ): Steps<{ sums: Sum[]; isExact: boolean } | undefined> {
   const valleys = new Valleys();
@@ -107,6 +109,7 @@ export function* readSums(
   const { nodes, weights, levels } = problem.costs;
   for (let term = 0; term < nodes.length; term++) {
     if (pace.due(256)) yield;
+    if (granted.has(term)) continue;
     const weight = weights[term] * factors[levels[term]];
     const isNegated = kindOf(problem, nodes[term]) === 'not';
     const node = isNegated ? inputsOf(problem, nodes[term])[0] : nodes[term];

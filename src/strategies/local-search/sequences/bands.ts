@@ -1,4 +1,4 @@
-// Finds sequences that no rule lists: variables that small hard rules tie into a long, narrow band.
+// Finds sequences that no rule lists: variables that small rules tie into a long, narrow band.
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import { kindOf, SMALL_DOMAIN, type Problem } from '../../../problem/problem.js';
 import { Scopes } from '../../../problem/scopes.js';
@@ -15,12 +15,12 @@ const MOST_NEIGHBOURS = 3 * WIDEST_WINDOW;
 type Links = Map<number, Map<number, number>>;
 
 /** For each pair of variables that share small rules: how tightly they are tied. */
-function* linkVariables(problem: Problem, placeOf: Int32Array): Steps<Links | undefined> {
+function* linkVariables(problem: Problem, rules: Int32Array, placeOf: Int32Array): Steps<Links | undefined> {
   const scopes = new Scopes(problem);
   const links: Links = new Map();
   const pace = new Pace();
   let crowded = 0;
-  for (const node of problem.constraints) {
+  for (const node of rules) {
     if (pace.due(64)) yield;
     // It has no order, and is no more local than its scope is small.
     if (kindOf(problem, node) === 'allDifferent') continue;
@@ -76,8 +76,8 @@ function stretchOf(links: Links, order: readonly number[]): number {
 }
 
 /** `placeOf` is -1 for the variables that are still to be had. */
-export function* findBands(problem: Problem, placeOf: Int32Array): Steps<Int32Array[]> {
-  const links = placeOf.includes(-1) ? yield* linkVariables(problem, placeOf) : undefined;
+export function* findBands(problem: Problem, rules: Int32Array, placeOf: Int32Array): Steps<Int32Array[]> {
+  const links = placeOf.includes(-1) ? yield* linkVariables(problem, rules, placeOf) : undefined;
   const pieces: Piece[] = [];
   const seen = new Set<number>();
   for (const start of links?.keys() ?? []) {

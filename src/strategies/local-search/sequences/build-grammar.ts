@@ -26,7 +26,7 @@ interface LocalRules {
   readonly constraints: number[];
 }
 
-function* collectRules(problem: Problem, sequences: Sequences): Steps<LocalRules[]> {
+function* collectRules(problem: Problem, sequences: Sequences, wishes: readonly number[]): Steps<LocalRules[]> {
   const { placeOf, sequenceAt, variables } = sequences;
   const rules = Array.from({ length: sequences.count }, (): LocalRules => ({
     readers: [],
@@ -37,9 +37,11 @@ function* collectRules(problem: Problem, sequences: Sequences): Steps<LocalRules
   const direct = new DirectEvaluator(problem, KINDS);
   const pace = new Pace();
   let pairsLeft = PAIR_BUDGET;
-  for (const [constraint, node] of problem.constraints.entries()) {
+  for (const [constraint, node] of [...problem.constraints, ...wishes].entries()) {
     if (pace.due(64)) yield;
-    let reader = sequenceReader(problem, sequences, node);
+    const isWish = constraint >= problem.constraints.length;
+    const condition = isWish ? (kindOf(problem, node) === 'not' ? inputsOf(problem, node)[0] : undefined) : node;
+    let reader = condition === undefined ? undefined : sequenceReader(problem, sequences, condition);
     if (reader === undefined) {
       const cone = scopes.cone(node, LARGEST_LOCAL_RULE);
       const places =
@@ -51,6 +53,8 @@ function* collectRules(problem: Problem, sequences: Sequences): Steps<LocalRules
       if (cone === undefined || places === undefined || places.length < 2) continue;
       const [from, to] = [places[0], places[places.length - 1]];
       if (from < 0 || sequenceAt[from] !== sequenceAt[to] || to - from >= WIDEST_WINDOW) continue;
+      // Pricing reads a cost on two neighbours as it is.
+      if (isWish && to === from + 1) continue;
       const pair = variables.subarray(from, to + 1);
       const tuples = problem.domains[pair[0]].size * problem.domains[pair[1]].size;
       const isOwnTable = kindOf(problem, node) === 'tabulated' && inputsOf(problem, node).join() === pair.join();
@@ -62,7 +66,7 @@ function* collectRules(problem: Problem, sequences: Sequences): Steps<LocalRules
         constraints.push(constraint);
         continue;
       }
-      reader = yield* windowReader(problem, sequences, direct, cone, from, to);
+      reader = yield* windowReader(problem, sequences, direct, cone, from, to, isWish ? 0 : 1);
     }
     if (reader === undefined) continue;
     rules[sequenceAt[reader.from]].readers.push(reader);
@@ -128,13 +132,26 @@ class GrammarWriter {
   }
 }
 
-/** Marks in `isKept` the constraints that the grammar stands for. A sequence whose rules cannot hold gets a free one. */
-export function* buildGrammar(problem: Problem, sequences: Sequences, menu: Menu, isKept: Uint8Array): Steps<Grammar> {
+/**
+ * Marks in `isKept` the constraints that the grammar stands for. A sequence whose rules cannot hold gets a free one.
+ * `wishes` are costs to be held at 0 as well; their marks follow the constraints'.
+ */
+export function* buildGrammar(
+  problem: Problem,
+  sequences: Sequences,
+  menu: Menu,
+  isKept: Uint8Array,
+  wishes: readonly number[] = [],
+): Steps<Grammar> {
   const writer = new GrammarWriter(sequences);
 
   const trial = new Float64Array(problem.variableCount).fill(NaN);
   const random = new Random(0);
-  for (const [sequence, { readers, pairs, constraints }] of (yield* collectRules(problem, sequences)).entries()) {
+  for (const [sequence, { readers, pairs, constraints }] of (yield* collectRules(
+    problem,
+    sequences,
+    wishes,
+  )).entries()) {
     const [from, to] = sequences.first.subarray(sequence);
     const sizes = Array.from(sequences.variables.subarray(from, to), (variable) => problem.domains[variable].size);
     const layers = yield* buildDiagram(readers, from, sizes);

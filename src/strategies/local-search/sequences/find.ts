@@ -73,9 +73,13 @@ export function* findSequences(problem: Problem, seeksBands = true): Steps<Seque
   };
   (yield* orderedScopes(problem)).forEach(adopt);
   const listedCount = lists.length;
-  const bands = seeksBands ? yield* findBands(problem, placeOf) : [];
-  if (bands.reduce((count, { length }) => count + length, places) >= LEAST_BAND_COVER * problem.variableCount)
-    bands.forEach(adopt);
+  // Hard rules tell more, so wishes only get the variables that those leave.
+  const wishes = problem.costs.nodes.filter((node) => problem.upper[node] - problem.lower[node] === 1);
+  for (const rules of seeksBands ? [problem.constraints, wishes] : []) {
+    const bands = yield* findBands(problem, rules, placeOf);
+    if (bands.reduce((count, { length }) => count + length, places) >= LEAST_BAND_COVER * problem.variableCount)
+      bands.forEach(adopt);
+  }
   const { first, items: variables } = yield* fromLists(lists);
   const sequenceAt = new Int32Array(places);
   lists.forEach((_, sequence) => sequenceAt.fill(sequence, first[sequence], first[sequence + 1]));

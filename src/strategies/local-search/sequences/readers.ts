@@ -86,7 +86,7 @@ export function classify(problem: Problem, cone: Int32Array, variable: number): 
   return traits.map((trait) => classes.indexOf(trait));
 }
 
-/** For any rule on a few nearby places. Its state is what it has read so far. */
+/** For any rule on a few nearby places, which holds if the cone's value is `wanted`. Its state is what it has read so far. */
 export function* windowReader(
   problem: Problem,
   sequences: Sequences,
@@ -94,6 +94,7 @@ export function* windowReader(
   cone: Int32Array,
   from: number,
   to: number,
+  wanted: number,
 ): Steps<Reader | undefined> {
   const variables = [...sequences.variables.subarray(from, to + 1)];
   const symbols = variables.map((variable) => classify(problem, cone, variable));
@@ -112,7 +113,7 @@ export function* windowReader(
       (variable, index) =>
         (direct.values[variable] = valueAt(problem.domains[variable], symbols[index].indexOf(classes[index]))),
     );
-    holds[tuple] = direct.updateAll(cone);
+    holds[tuple] = +(direct.updateAll(cone) === wanted);
     if (pace.due(16 * cone.length + (problem.functions.length > 0 ? CALL_WORK : 0))) yield;
   }
   // Prefixes that leave the same tuples open are one state, which keeps a product of many readers small.

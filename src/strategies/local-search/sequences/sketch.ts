@@ -54,7 +54,9 @@ export class Sketch implements Move {
     const lengths = (): [number, number] => [1 + random.below(1 + random.below(LONGEST_RUN)), 1 + random.below(4)];
     const isPlain = random.next() < 0.02;
     return {
-      ground: this.anyLabel(random.next() < 0.9 ? variable : this.sequences.variables[begin + random.below(end - begin)]),
+      ground: this.anyLabel(
+        random.next() < 0.9 ? variable : this.sequences.variables[begin + random.below(end - begin)],
+      ),
       variety: random.bits() < 0 ? 0 : random.next(),
       run: isPlain ? [0, 1] : lengths(),
       pause: lengths(),
@@ -66,7 +68,7 @@ export class Sketch implements Move {
     const { random, menu } = board;
     const { variables } = this.sequences;
     let label = ground;
-    for (let place = begin, pauseLeft = random.below(pause[0] + pause[1]); place < end; ) {
+    for (let place = begin, pauseLeft = random.below(pause[0] + pause[1]); place < end;) {
       if (pauseLeft-- > 0) {
         board.give(variables[place++], ground);
         continue;
