@@ -49,7 +49,9 @@ export class Branching {
     const { variables, trail } = this.solver;
     this.reserve();
     for (const view of variables) this.phases[view >> 1] = trail.lower[view];
-    this.target = this.phases.slice(0, this.solver.literals.atomCount);
+    const count = (variables[variables.length - 1] >> 1) + 1;
+    if (this.target.length !== count) this.target = new Float64Array(count);
+    this.target.set(this.phases.subarray(0, count));
     trail.work += variables.length;
   }
 

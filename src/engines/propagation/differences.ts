@@ -27,11 +27,26 @@ export class Differences {
   propagate(view: number): boolean {
     const { items, spans } = this.arcsOf;
     const { lower } = this.trail;
+    const { from, to, gaps } = this;
     const end = spans[3 * view + 1];
     this.trail.work += end - spans[3 * view];
-    for (let at = spans[3 * view]; at < end; at += 2)
-      if (lower[items[at + 1] ^ 1] < 1 && !this.relax(items[at])) return false;
+    for (let at = spans[3 * view]; at < end; at += 2) {
+      const guard = items[at + 1];
+      if (lower[guard ^ 1] >= 1) continue;
+      const arc = items[at];
+      const reach = lower[from[arc]] + gaps[arc];
+      // An arc that is not switched on yet matters only once it cannot be.
+      const matters = lower[guard] >= 1 ? reach > lower[to[arc]] : reach + lower[to[arc] ^ 1] > 1;
+      if (matters && !this.relax(arc)) return false;
+    }
     return true;
+  }
+
+  /** Follows the arcs of some views ahead of their turn. Returns false on a conflict, which is left unexplained. */
+  sweep(views: readonly number[]): boolean {
+    const isConsistent = views.every((view) => this.propagate(view));
+    this.cycle.length = 0;
+    return isConsistent;
   }
 
   /** Why an arc's end is at least `bound`. */
@@ -66,27 +81,26 @@ export class Differences {
     if (lower[guard] < 1) return reach + lower[to ^ 1] <= 1 || trail.raise(guard ^ 1, 1, BY_BROKEN_DIFFERENCE, arc);
     const last = trail.latest[to];
     const isRepeated = last !== ROOT && trail.previous[last] >= trail.levelStarts[trail.level];
-    return !(isRepeated && this.closesCycle(arc)) && trail.raise(to, reach, BY_DIFFERENCE, arc);
+    if (!isRepeated || !this.closesCycle(arc, undefined)) return trail.raise(to, reach, BY_DIFFERENCE, arc);
+    return !this.closesCycle(arc, this.cycle);
   }
 
   /** Going round a cycle until a bound is passed would take as long as the domains are wide. */
-  private closesCycle(closing: number): boolean {
-    const { trail, cycle } = this;
+  private closesCycle(closing: number, guards: number[] | undefined): boolean {
+    const { trail } = this;
     const target = this.to[closing];
     const earliest = trail.latest[target];
     let length = 0;
     for (let arc = closing, moment = trail.size; ; arc = trail.details[moment]) {
-      cycle.push(this.guards[arc]);
+      guards?.push(this.guards[arc]);
       length += this.gaps[arc];
       if (this.from[arc] === target && length > 0) return true;
       let entry = trail.latest[this.from[arc]];
       while (entry >= moment) entry = trail.previous[entry];
       moment = entry;
       trail.work += 4;
-      if (entry <= earliest || trail.reasons[entry] !== BY_DIFFERENCE) break;
+      if (entry <= earliest || trail.reasons[entry] !== BY_DIFFERENCE) return false;
     }
-    cycle.length = 0;
-    return false;
   }
 
   private addArc(guard: number, from: number, to: number, gap: number): number {

@@ -18,6 +18,7 @@ export class Searcher {
   conflicts = 0;
   /** Bounds that the first assumption stands for. */
   private joint: Premises | undefined = undefined;
+  private sweep: readonly number[] = [];
   private readonly analysis: Analysis;
   private restartAt = RESTART_UNIT;
   /** Knuth's pair for the Luby sequence. */
@@ -34,11 +35,15 @@ export class Searcher {
     this.assumptions.push(view, bound);
   }
 
-  /** Makes one first assumption of many bounds. They propagate together, which is far quicker, but give no core. */
-  assumeJointly(bounds: Premises): void {
+  /**
+   * Makes one first assumption of many bounds. They propagate together, which is far quicker, but give no core.
+   * `sweep` lists views in the order that differences run, so that one pass does what the queue would do in many.
+   */
+  assumeJointly(bounds: Premises, sweep: readonly number[]): void {
     this.retract();
     this.assume(TRUE, 1);
     this.joint = bounds;
+    this.sweep = sweep;
   }
 
   /** Keeps the first so many assumptions and undoes all else. With none kept, constraints may be added. */
@@ -104,9 +109,10 @@ export class Searcher {
 
   private decideJoint(): boolean {
     const { joint } = this;
-    for (let at = 0; joint !== undefined && at < joint.size; at++)
+    if (joint === undefined) return true;
+    for (let at = 0; at < joint.size; at++)
       if (!this.solver.trail.raise(joint.views[at], joint.bounds[at], DECIDED, 0)) return false;
-    return true;
+    return this.solver.differences.sweep(this.sweep);
   }
 
   private refuteJoint(): Outcome {

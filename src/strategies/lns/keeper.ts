@@ -13,6 +13,8 @@ export class Keeper {
   private values: Float64Array = new Float64Array(0);
   /** The orders that the solution has. */
   private orders: Ordering[] = [];
+  /** The views of the starts, forwards in time, and then their opposites, backwards. */
+  private sweep: number[] = [];
   /** The starts of tasks on a resource whose users have no orders. */
   private readonly sharing = new Set<number>();
 
@@ -40,7 +42,12 @@ export class Keeper {
     this.orders = this.encoder.orderings.filter(
       (ordering) => gapOf(ordering) > 0 && this.searcher.branching.targetOf(ordering.condition) === 1,
     );
-    this.searcher.solver.trail.work += 10 * this.encoder.orderings.length;
+    const forwards = [...values.keys()]
+      .filter((variable) => this.isStart[variable] === 1)
+      .sort((first, second) => values[first] - values[second])
+      .map((start) => this.encoder.views[start]);
+    this.sweep = forwards.concat(forwards.map((view) => view ^ 1).reverse());
+    this.searcher.solver.trail.work += 10 * this.encoder.orderings.length + 50 * forwards.length;
   }
 
   keepAllBut(freed: SparseSet): void {
@@ -57,6 +64,6 @@ export class Keeper {
     solver.trail.work += 10 * (values.length + this.orders.length);
     // Without orders to keep, a task may start earlier but no later.
     for (const start of this.sharing) if (!freed.has(start)) kept.push(views[start] ^ 1, 1 - values[start]);
-    this.searcher.assumeJointly(kept);
+    this.searcher.assumeJointly(kept, this.sweep);
   }
 }
