@@ -15,7 +15,9 @@ import { Keeper } from './keeper.js';
 import { Neighbourhoods, type Neighbourhood } from './neighbourhoods.js';
 
 const FIRST_SIZE = 20;
-const GROWTH = 1.08;
+/** A size changes by a large factor at first, since a large model may have time for only a few neighbourhoods. */
+const FIRST_CHANGE = 0.7;
+const LEAST_CHANGE = 0.08;
 const FIRST_PATIENCE = 60;
 /** So many neighbourhoods without a gain add as much again to the conflicts that each gets. */
 const STALL = 300;
@@ -26,6 +28,8 @@ const LEAST_CREDIT = 0.03;
 interface Arm {
   readonly free: Neighbourhood;
   size: number;
+  /** The part by which its size changes next. */
+  change: number;
   /** How often it has paid lately. */
   credit: number;
 }
@@ -35,21 +39,25 @@ function choose(arms: readonly Arm[], random: Random): Arm {
   return arms.find(({ credit }) => (left -= credit + LEAST_CREDIT) < 0) ?? arms[0];
 }
 
-/** Goes on in a neighbourhood that has paid, at the level where it did, in strides that grow while they succeed. */
-function* exhaust(prover: Prover, centre: Found, patience: number): Steps {
+/**
+ * Goes on in a neighbourhood that has paid, at the level where it did, in strides that grow while they succeed.
+ * Returns whether it was searched to the end.
+ */
+function* exhaust(prover: Prover, centre: Found, patience: number): Steps<boolean> {
   const { searcher, objective, context } = prover;
   const costsNow = (): readonly number[] => (context.incumbent.best as Found).costs;
   const level = costsNow().findIndex((cost, at) => cost < centre.costs[at]);
   const { view, offset } = objective.levels[level];
   const kept = searcher.assumptions.size;
-  for (let stride = 1; stride >= 1;) {
+  for (let stride = 1; ;) {
     const before = costsNow();
     searcher.retract(kept);
     searcher.branching.preferTarget();
     searcher.assume(view ^ 1, 1 - (before[level] - stride - offset));
     const outcome = yield* prover.solve(stride > 1 ? Math.ceil(patience / 4) : patience);
-    if (outcome === 'impossible' || (outcome === 'solution' && costsNow() === before)) return;
-    stride = outcome === 'solution' ? 2 * stride : Math.floor(stride / 8) || +(stride > 1);
+    if (outcome === 'impossible' || (outcome === 'solution' && costsNow() === before)) return true;
+    if (outcome !== 'solution' && stride === 1) return outcome === 'refuted';
+    stride = outcome === 'solution' ? 2 * stride : Math.max(1, Math.floor(stride / 8));
   }
 }
 
@@ -58,7 +66,7 @@ export function* improve(context: SearchContext, solver: Solver): Steps<'proof'>
   const prover = yield* Prover.create(context, solver, 'lns');
   const neighbourhoods = yield* Neighbourhoods.create(problem, random);
   const keeper = new Keeper(prover.encoder, prover.searcher);
-  const arms = neighbourhoods.list().map((free) => ({ free, size: FIRST_SIZE, credit: 0.5 }));
+  const arms = neighbourhoods.list().map((free) => ({ free, size: FIRST_SIZE, change: FIRST_CHANGE, credit: 0.5 }));
   let centre: Found | undefined;
   if (incumbent.best === undefined) yield* descend(prover, FIRST_PATIENCE);
   for (let stalled = 0; yield* prover.synchronise(); stalled++) {
@@ -82,9 +90,12 @@ export function* improve(context: SearchContext, solver: Solver): Steps<'proof'>
     const outcome = yield* prover.solve(patience);
     context.count('neighbourhoods', 1);
     arm.credit += RECENCY * (+(outcome === 'solution') - arm.credit);
-    if (outcome === 'refuted') arm.size = Math.min(problem.variableCount, arm.size * GROWTH);
-    if (outcome === 'open') arm.size = Math.max(2, arm.size / GROWTH);
-    if (outcome === 'solution') yield* exhaust(prover, centre, patience);
+    const isExhausted = outcome === 'solution' ? yield* exhaust(prover, centre, patience) : outcome === 'refuted';
+    if (isExhausted) arm.size = Math.min(problem.variableCount, arm.size * (1 + arm.change));
+    else {
+      arm.size = Math.max(2, arm.size / (1 + arm.change));
+      arm.change = Math.max(LEAST_CHANGE, 0.6 * arm.change);
+    }
   }
   return 'proof';
 }
