@@ -6,7 +6,7 @@ const MOST_COPIED_INPUTS = 4;
 
 export function addNot(builder: ProblemBuilder, condition: number): number {
   const view = builder.viewOf(condition);
-  if (view !== undefined) return builder.mapView(view, (value) => 1 - value);
+  if (view !== undefined) return builder.negate(view);
   const fixed = builder.fixedValue(condition);
   if (fixed !== undefined) return builder.constant(1 - fixed);
   const kind = builder.kindOf(condition);
@@ -33,6 +33,13 @@ export function addWithin(builder: ProblemBuilder, node: number, least: number, 
 
 export function addConnective(builder: ProblemBuilder, kind: 'any' | 'all', conditions: readonly number[]): number {
   const deciding = kind === 'any' ? 1 : 0;
+  // Large 0/1 models consist mostly of plain pairs.
+  if (conditions.length === 2) {
+    const [first, second] = conditions;
+    const isPlain = (node: number): boolean => builder.fixedValue(node) === undefined && builder.kindOf(node) !== kind;
+    if (first !== second && isPlain(first) && isPlain(second))
+      return builder.add(kind, first < second ? conditions : [second, first]);
+  }
   const open = new Set<number>();
   for (const condition of conditions) {
     const fixed = builder.fixedValue(condition);
@@ -42,7 +49,7 @@ export function addConnective(builder: ProblemBuilder, kind: 'any' | 'all', cond
     if (isCopied) for (const input of builder.inputsOf(condition)) open.add(input);
     else open.add(condition);
   }
-  const inputs = [...Int32Array.from(open).sort()];
+  const inputs = [...open].sort((first, second) => first - second);
   if (inputs.length === 0) return builder.constant(1 - deciding);
   return inputs.length === 1 ? inputs[0] : builder.add(kind, inputs);
 }

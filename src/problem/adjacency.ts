@@ -33,6 +33,16 @@ export function* inChunks(count: number, work: (from: number, to: number) => voi
   }
 }
 
+/** Those of `0 .. count - 1` that are wanted. */
+export function* select(count: number, isWanted: (index: number) => boolean): Steps<Int32Array> {
+  const found = new Int32Array(count);
+  let length = 0;
+  yield* inChunks(count, (from, to) => {
+    for (let index = from; index < to; index++) if (isWanted(index)) found[length++] = index;
+  });
+  return found.slice(0, length);
+}
+
 /** The values of a column in the order of an adjacency's items. */
 export function* gather<Items extends Int32Array | Float64Array>(
   column: Items,

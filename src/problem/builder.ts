@@ -21,6 +21,7 @@ export class ProblemBuilder {
   readonly functions: ((inputs: ArrayLike<number>) => number)[] = [];
   private readonly noData = this.pool.intern([]);
   private readonly constants = new Map<number, number>();
+  private readonly negations = new Map<number, number>();
   private readonly identityTables = new Map<Domain, number>();
 
   /** Times stay out of lookups, however few their values, so that scheduling structure stays visible. */
@@ -58,6 +59,13 @@ export class ProblemBuilder {
   /** The lookup that applies `transform` to a view. */
   mapView({ variable, table }: View, transform: (value: number) => number): number {
     return this.lookup({ variable, table: this.pool.intern(Array.from(this.pool.tables[table], transform)) });
+  }
+
+  negate({ variable, table }: View): number {
+    let negated = this.negations.get(table);
+    if (negated === undefined)
+      this.negations.set(table, (negated = this.pool.intern(this.pool.tables[table].map((holds) => 1 - holds))));
+    return this.lookup({ variable, table: negated });
   }
 
   call(inputs: readonly number[], callback: (inputs: ArrayLike<number>) => number, range: Range): number {

@@ -8,10 +8,11 @@ import { allDifferent, count, max, Model, sum } from '../../src/index.js';
 import { anneal } from '../../src/strategies/local-search/annealing/anneal.js';
 import { buildNeighbourhood } from '../../src/strategies/local-search/annealing/neighbourhood.js';
 import { findSequences } from '../../src/strategies/local-search/sequences/find.js';
+import { collectRules } from '../../src/strategies/local-search/sequences/local-rules.js';
 import { startingValues } from '../../src/strategies/start.js';
 import { builtIn } from '../../src/strategies/strategy.js';
 import { compileModel, randomModel, searchContext } from '../support/random-model.js';
-import { gridModel, range, tupleModel } from './structured-models.js';
+import { clauseModel, gridModel, range, tupleModel } from './structured-models.js';
 
 const strategy = builtIn({ name: 'annealing', isComplete: false, search: anneal });
 const solve = (model, maxSteps, options = {}) => model.solve({ strategy, maxSteps, ...options }).result();
@@ -33,6 +34,7 @@ function leastCost({ problem, check }) {
 describe('guards and moves', () => {
   it.each([
     ['sequences', (seed) => gridModel(seed, 3, 12, 4)],
+    ['clauses', (seed) => clauseModel(seed, 3, 12)],
     ['tuples', (seed) => tupleModel(seed, 24, 8, 4)],
   ])('admit a move on %s exactly when the rules that they keep still hold', (_, build) => {
     const verdicts = { true: 0, false: 0 };
@@ -62,6 +64,17 @@ describe('guards and moves', () => {
       }
     }
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(300);
+  });
+
+  it('fold any number of clauses on neighbours into their tables of pairs', () => {
+    const model = new Model();
+    const cells = range(20).map((place) => model.intVar(`${place}`, 0, 29));
+    for (const place of range(19))
+      for (const first of range(30))
+        for (const second of range(first)) model.constraint(cells[place].ne(first).or(cells[place + 1].ne(second)));
+    const { problem } = compileModel(model);
+    const [{ readers, pairs, constraints }] = finish(collectRules(problem, finish(findSequences(problem)), []));
+    expect([readers.length, pairs.size, constraints.length]).toEqual([0, 19, problem.constraints.length]);
   });
 
   it('find a sequence from rules on neighbours alone, in whatever order it was declared', () => {

@@ -72,6 +72,31 @@ export function gridModel(seed, rowCount, length, valueCount = 3) {
   return { model, variables: grid.flat() };
 }
 
+/** Rows under clauses on neighbours, and under sliding rules that differ from each other in one detail. */
+export function clauseModel(seed, rowCount, length) {
+  const random = new Random(seed);
+  const model = new Model();
+  for (const row of range(rowCount)) {
+    const cells = range(length).map((column) => model.intVar(`${row}/${column}`, 0, 2 + random.below(2)));
+    model.constraint(
+      runLength(
+        cells.map((cell) => cell.ne(0)),
+        { max: 4 },
+      ),
+    );
+    const has = (column) => cells[column].eq(1 + random.below(3));
+    for (const column of range(length - 1)) {
+      if (random.below(3) === 0) model.constraint([cells[column], cells[column + 1]], (a, b) => a + b !== 5);
+      model.constraint(has(column).implies(has(column + 1).not()));
+      model.constraint(has(column + 1).implies(has(column).not()));
+      if (column + 2 === length) continue;
+      const [first, second, third] = random.shuffle([0, 1, 2]).map((offset) => cells[column + offset].ne(0));
+      model.constraint(sum([first, second, third.times(1 + random.below(2))]).le(2 + random.below(2)));
+    }
+  }
+  return { model };
+}
+
 /** Pairs of a time and a place that may not coincide, in groups that may not share a time. */
 export function tupleModel(seed, tupleCount, times, places) {
   const random = new Random(seed);

@@ -7,11 +7,10 @@ import { Member } from '../../src/run/worker/member.js';
 import { randomModel } from '../support/random-model.js';
 import { endless, pause, pigeons } from './models.js';
 
+const untouched = (...given) => given[0];
+
 /** A tap gets each message with its seat, and gives the one to deliver, if any. */
-function tapped(
-  count,
-  { report = (message, _seat) => message, order = (message, _seat) => message, patienceMs = 30_000 },
-) {
+function tapped(count, { report = untouched, order = untouched, patienceMs = 30_000 }) {
   const carry = (message, deliver) => message && setImmediate(deliver, decode(encode(message)));
   const hire = async () =>
     Array.from({ length: count }, (_, seat) => {

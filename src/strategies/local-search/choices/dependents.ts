@@ -3,6 +3,7 @@
 import { KINDS } from '../../../constraints/registry.js';
 import { DirectEvaluator } from '../../../engines/direct.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
+import { select } from '../../../problem/adjacency.js';
 import { dataOf, inputsOf, kindOf, WHOLE_VALUE, type Problem } from '../../../problem/problem.js';
 import { markBelow } from '../../../problem/scopes.js';
 import { isBit } from './groups.js';
@@ -90,7 +91,7 @@ export function* dependentWriter(problem: Problem, dependents: Dependents): Step
   if (dependents.size === 0) return () => {};
   const rules = [...dependents.values()].flat().map(({ rule }) => rule);
   const isRead = yield* markBelow(problem, rules);
-  const cone = Int32Array.from(isRead.keys()).filter((node) => isRead[node] === 1 && node >= problem.variableCount);
+  const cone = yield* select(problem.nodeCount, (node) => isRead[node] === 1 && node >= problem.variableCount);
   const direct = new DirectEvaluator(problem, KINDS);
   const needOf = ({ rule, coefficient }: Push): number => {
     if (kindOf(problem, rule) === 'any') return 1 - direct.values[rule];

@@ -13,9 +13,8 @@ class Kinship {
   private readonly leaders: Int32Array;
   private readonly groupsOf = new Map<number, Set<number>>();
 
-  constructor(groupOf: Int32Array) {
+  constructor(private readonly groupOf: Int32Array) {
     this.leaders = groupOf.map((_, variable) => variable);
-    groupOf.forEach((group, variable) => group >= 0 && this.groupsOf.set(variable, new Set([group])));
   }
 
   leaderOf(variable: number): number {
@@ -37,6 +36,7 @@ class Kinship {
   }
 
   private groups(leader: number): Set<number> {
+    if (!this.groupsOf.has(leader)) this.groupsOf.set(leader, new Set([this.groupOf[leader]]));
     return this.groupsOf.get(leader) as Set<number>;
   }
 }
@@ -70,9 +70,13 @@ export function* labelMembers(problem: Problem, groups: readonly Group[]): Steps
     return labels.get(leader) as number;
   };
   const shared = new Map<string, Int32Array>();
-  return groups.map(({ members }) => {
-    const list = Int32Array.of(NONE, ...members.map(labelOf));
-    if (!shared.has(list.join())) shared.set(list.join(), list);
-    return shared.get(list.join()) as Int32Array;
-  });
+  const lists: Int32Array[] = [];
+  for (const { members } of groups) {
+    const list = [NONE, ...members.map(labelOf)];
+    const key = list.join();
+    if (!shared.has(key)) shared.set(key, Int32Array.from(list));
+    lists.push(shared.get(key) as Int32Array);
+    if (pace.due(32 * list.length)) yield;
+  }
+  return lists;
 }

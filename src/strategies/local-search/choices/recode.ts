@@ -3,8 +3,9 @@
 import { prune } from '../../../compile/prune.js';
 import { rangeDomain, type Domain } from '../../../expressions/domain.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
+import { select } from '../../../problem/adjacency.js';
 import { ProblemBuilder } from '../../../problem/builder.js';
-import { inputsOf, type Problem } from '../../../problem/problem.js';
+import type { Problem } from '../../../problem/problem.js';
 import type { Dependents } from './dependents.js';
 import type { Group } from './groups.js';
 import { substitute } from './substitute.js';
@@ -27,9 +28,16 @@ export function* recode(
   groups.forEach(({ members, witness }, group) =>
     (witness < 0 ? members : [...members, witness]).forEach((variable) => (groupOf[variable] = group)),
   );
-  const origins = Int32Array.from(new Set(groupOf.map((group, variable) => (group < 0 ? variable : ~group)))).filter(
-    (origin) => !dependents.has(origin),
-  );
+  yield;
+  const isListed = new Uint8Array(groups.length);
+  const leaders = yield* select(problem.variableCount, (variable) => {
+    const group = groupOf[variable];
+    if (group < 0) return !dependents.has(variable);
+    const isFirst = isListed[group] === 0;
+    isListed[group] = 1;
+    return isFirst;
+  });
+  const origins = leaders.map((variable) => (groupOf[variable] < 0 ? variable : ~groupOf[variable]));
   const shapes = new Map<number, Domain>();
   const domains = Array.from(origins, (origin) => {
     if (origin >= 0) return problem.domains[origin];
@@ -44,10 +52,13 @@ export function* recode(
     2 * problem.nodeCount,
     2 * problem.inputs.length,
   );
-  for (let variable = 0; variable < origins.length; variable++) builder.addVariable();
+  const pace = new Pace();
+  for (let variable = 0; variable < origins.length; variable++) {
+    builder.addVariable();
+    if (pace.due(64)) yield;
+  }
   const translator = new Translator(problem, builder);
   const { nodes } = translator;
-  const pace = new Pace();
   for (const [variable, origin] of origins.entries()) {
     if (pace.due(origin >= 0 ? 0 : 64 * domains[variable].size)) yield;
     const view = origin < 0 ? builder.viewOf(variable) : undefined;
@@ -64,24 +75,25 @@ export function* recode(
   for (const round of [0, 1]) {
     if (round === 1) yield* substitute(translator, dependents);
     for (let node = problem.variableCount; node < problem.nodeCount; node++) {
-      const inputs = inputsOf(problem, node);
-      if (round === 0) readsDependent[node] = +inputs.some((input) => readsDependent[input] === 1);
-      if (pace.due(32 + 8 * inputs.length)) yield;
-      if (readsDependent[node] !== round || pushes.has(node)) continue;
+      const [from, to] = [problem.firstEdge[node], problem.firstEdge[node + 1]];
+      for (let edge = from; round === 0 && edge < to; edge++)
+        readsDependent[node] |= readsDependent[problem.inputs[edge]];
+      const isDue = readsDependent[node] === round && !pushes.has(node);
+      if (pace.due(isDue ? 32 + 8 * (to - from) : 0)) yield;
+      if (!isDue) continue;
       const translated = yield* translator.translate(node);
       if (translated === undefined) return undefined;
       nodes[node] = translated;
     }
   }
-  const kept = [...problem.constraints.keys()].filter(
-    (constraint) => builder.fixedValue(nodes[problem.constraints[constraint]]) !== 1,
-  );
+  const { constraints, constraintRules } = problem;
+  const kept = yield* select(constraints.length, (rule) => builder.fixedValue(nodes[constraints[rule]]) !== 1);
   const restated = yield* prune({
     ...builder.finish(),
     functions: problem.functions,
     labels: Array.from(origins, (origin) => (origin >= 0 ? problem.labels[origin] : labels[~origin])),
-    constraints: Int32Array.from(kept, (constraint) => nodes[problem.constraints[constraint]]),
-    constraintRules: Int32Array.from(kept, (constraint) => problem.constraintRules[constraint]),
+    constraints: kept.map((rule) => nodes[constraints[rule]]),
+    constraintRules: kept.map((rule) => constraintRules[rule]),
     costs: { ...problem.costs, nodes: problem.costs.nodes.map((node) => nodes[node]) },
     intervals: new Int32Array(0),
   });

@@ -25,15 +25,16 @@ export class Translator {
     const { problem, builder, nodes } = this;
     const kind = kindOf(problem, node);
     if (kind === 'linear') return yield* this.translateSum(node);
-    const data = dataOf(problem, node);
-    const stated = inputsOf(problem, node);
-    const inputs = Array.from(stated, (input) => nodes[input]);
+    const first = problem.firstEdge[node];
+    const inputs: number[] = [];
+    for (let edge = first; edge < problem.firstEdge[node + 1]; edge++) inputs.push(nodes[problem.inputs[edge]]);
     if (kind === 'not') return addNot(builder, inputs[0]);
     if (kind === 'any' || kind === 'all') return this.connect(kind, inputs);
+    const data = dataOf(problem, node);
     if (kind === 'allDifferent') return addAllDifferent(builder, inputs);
     if (kind === 'within') return addWithin(builder, inputs[0], data[0], data[1]);
     if (kind === 'lookup') {
-      const view = isBit(problem, stated[0]) ? builder.viewOf(inputs[0]) : undefined;
+      const view = isBit(problem, problem.inputs[first]) ? builder.viewOf(inputs[0]) : undefined;
       return view
         ? builder.mapView(view, (bit) => data[bit])
         : builder.lookup({ variable: inputs[0], table: builder.pool.intern(data) });
@@ -45,6 +46,10 @@ export class Translator {
   /** Conditions on one variable become one lookup. */
   connect(kind: 'any' | 'all', inputs: readonly number[]): number {
     const { builder } = this;
+    if (inputs.length === 2) {
+      const [first, second] = [builder.viewOf(inputs[0]), builder.viewOf(inputs[1])];
+      if (first && second && first.variable !== second.variable) return addConnective(builder, kind, inputs);
+    }
     const tables = new Map<number, Float64Array>();
     // Opening the nested ones lets `a implies (a or b)` show that it always holds.
     const flat = inputs.flatMap((input) =>

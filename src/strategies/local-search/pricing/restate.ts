@@ -1,9 +1,12 @@
 // Restates a problem for pricing: rows, the ways through each, and sums over their choices.
-import type { Steps } from '../../../expressions/steps.js';
+import { Pace, type Steps } from '../../../expressions/steps.js';
 import type { Problem } from '../../../problem/problem.js';
+import { Scopes } from '../../../problem/scopes.js';
 import type { Neighbourhood } from '../annealing/neighbourhood.js';
 import type { Scale } from '../annealing/scale.js';
 import { buildGrammar } from '../sequences/build-grammar.js';
+import type { Sequences } from '../sequences/find.js';
+import { isPattern } from '../sequences/local-rules.js';
 import { buildLedger, type Ledger } from './ledger.js';
 import { PathBuilder } from './paths.js';
 import { listRows } from './rows.js';
@@ -25,15 +28,19 @@ export interface Restated {
   readonly isExact: boolean;
 }
 
-/** The cost terms that are heavy, and either paid or not. */
-function heavyWishes({ costs, lower, upper, firstEdge, inputs, variableCount }: Problem, scale: Scale): number[] {
-  return [...costs.nodes.keys()].filter((term) => {
-    const node = costs.nodes[term];
-    const isUnary =
-      node < variableCount || (firstEdge[node + 1] === firstEdge[node] + 1 && inputs[firstEdge[node]] < variableCount);
+/** The cost terms about patterns that are heavy, and either paid or not. */
+function* heavyWishes(problem: Problem, sequences: Sequences, scale: Scale): Steps<number[]> {
+  const { costs, lower, upper } = problem;
+  const scopes = new Scopes(problem);
+  const pace = new Pace();
+  const terms: number[] = [];
+  for (const [term, node] of costs.nodes.entries()) {
     const weight = costs.weights[term] * scale.factors[costs.levels[term]];
-    return !isUnary && lower[node] === 0 && upper[node] === 1 && weight >= HEAVY * scale.large;
-  });
+    if (lower[node] !== 0 || upper[node] !== 1 || weight < HEAVY * scale.large) continue;
+    if (isPattern(problem, sequences, scopes, node)) terms.push(term);
+    if (pace.due(256)) yield;
+  }
+  return terms;
 }
 
 /** Gives nothing unless the problem is mostly sequences and sums over them. */
@@ -44,7 +51,7 @@ export function* restate(neighbourhood: Neighbourhood, scale: Scale): Steps<Rest
   if (grammar === undefined || problem.inputs.length > MOST_EDGES) return undefined;
   if (2 * sequences.variables.length < menu.free.length) return undefined;
   // Paths carry no cost for a pattern, so heavy wishes about patterns are granted outright. The polish may sell them.
-  const wishes = heavyWishes(problem, scale);
+  const wishes = yield* heavyWishes(problem, sequences, scale);
   if (wishes.length > 0) {
     isKept = new Uint8Array(isKept.length + wishes.length);
     grammar = yield* buildGrammar(

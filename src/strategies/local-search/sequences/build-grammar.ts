@@ -1,80 +1,15 @@
-// Gathers the hard rules about neighbouring places of each sequence, and writes them as a grammar.
+// Writes the hard rules about neighbouring places of each sequence as a grammar.
 import { REJECT } from '../../../constraints/automaton/transitions.js';
-import { KINDS } from '../../../constraints/registry.js';
-import { DirectEvaluator } from '../../../engines/direct.js';
 import { Random } from '../../../engines/random.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import { Column, intColumn } from '../../../problem/columns.js';
-import { dataOf, inputsOf, kindOf, type Problem } from '../../../problem/problem.js';
-import { Scopes } from '../../../problem/scopes.js';
+import type { Problem } from '../../../problem/problem.js';
 import type { Menu } from '../moves/menu.js';
-import { LARGEST_LOCAL_RULE, WIDEST_WINDOW } from './bands.js';
 import { buildDiagram, type Layer } from './diagram.js';
 import type { Sequences } from './find.js';
 import { PlaceField, type Grammar } from './grammar.js';
-import { sequenceReader, windowReader, type Reader } from './readers.js';
+import { collectRules, type LocalRules } from './local-rules.js';
 import { spell } from './spell.js';
-
-const MOST_PAIRS = 2 ** 16;
-/** For the pair tables that are not simply a node's own. */
-const PAIR_BUDGET = 2 ** 22;
-
-interface LocalRules {
-  readonly readers: Reader[];
-  /** By the later place of a pair. */
-  readonly pairs: Map<number, ArrayLike<number>>;
-  readonly constraints: number[];
-}
-
-function* collectRules(problem: Problem, sequences: Sequences, wishes: readonly number[]): Steps<LocalRules[]> {
-  const { placeOf, sequenceAt, variables } = sequences;
-  const rules = Array.from({ length: sequences.count }, (): LocalRules => ({
-    readers: [],
-    pairs: new Map(),
-    constraints: [],
-  }));
-  const scopes = new Scopes(problem);
-  const direct = new DirectEvaluator(problem, KINDS);
-  const pace = new Pace();
-  let pairsLeft = PAIR_BUDGET;
-  for (const [constraint, node] of [...problem.constraints, ...wishes].entries()) {
-    if (pace.due(64)) yield;
-    const isWish = constraint >= problem.constraints.length;
-    const condition = isWish ? (kindOf(problem, node) === 'not' ? inputsOf(problem, node)[0] : undefined) : node;
-    let reader = condition === undefined ? undefined : sequenceReader(problem, sequences, condition);
-    if (reader === undefined) {
-      const cone = scopes.cone(node, LARGEST_LOCAL_RULE);
-      const places =
-        cone &&
-        scopes
-          .variablesIn(cone)
-          .map((variable) => placeOf[variable])
-          .sort();
-      if (cone === undefined || places === undefined || places.length < 2) continue;
-      const [from, to] = [places[0], places[places.length - 1]];
-      if (from < 0 || sequenceAt[from] !== sequenceAt[to] || to - from >= WIDEST_WINDOW) continue;
-      // Pricing reads a cost on two neighbours as it is.
-      if (isWish && to === from + 1) continue;
-      const pair = variables.subarray(from, to + 1);
-      const tuples = problem.domains[pair[0]].size * problem.domains[pair[1]].size;
-      const isOwnTable = kindOf(problem, node) === 'tabulated' && inputsOf(problem, node).join() === pair.join();
-      if (to === from + 1 && (isOwnTable || (tuples <= MOST_PAIRS && (pairsLeft -= tuples) > 0))) {
-        const table = isOwnTable ? dataOf(problem, node) : yield* direct.tabulate(cone, pair);
-        const { pairs, constraints } = rules[sequenceAt[from]];
-        const known = pairs.get(to);
-        pairs.set(to, known === undefined ? table : table.map((holds, tuple) => holds * known[tuple]));
-        constraints.push(constraint);
-        continue;
-      }
-      reader = yield* windowReader(problem, sequences, direct, cone, from, to, isWish ? 0 : 1);
-    }
-    if (reader === undefined) continue;
-    rules[sequenceAt[reader.from]].readers.push(reader);
-    rules[sequenceAt[reader.from]].constraints.push(constraint);
-    if (pace.due(16 * (reader.to - reader.from))) yield;
-  }
-  return rules;
-}
 
 class GrammarWriter {
   private readonly places: Int32Array;
@@ -107,7 +42,8 @@ class GrammarWriter {
       const place = this.sequences.first[sequence] + offset;
       const table = pairs.get(place);
       const firstSymbol = this.share(`symbols ${symbolOf.join()}`, symbolOf, this.symbols);
-      const firstPair = this.share(table ?? `any ${symbolOf.length}`, table ?? symbolOf.map(() => 1), this.pairs);
+      const pairKey = table instanceof Uint8Array ? table.join('') : table;
+      const firstPair = this.share(pairKey ?? `any ${symbolOf.length}`, table ?? symbolOf.map(() => 1), this.pairs);
       this.places.set(
         [this.sequences.variables[place], firstSymbol, firstPair, table === undefined ? 0 : symbolOf.length],
         PlaceField.Stride * place,
@@ -115,7 +51,8 @@ class GrammarWriter {
       const nextLayer = (this.firstStates[place + 1] = this.next.length + next.length);
       const width = layers[offset + 1]?.symbolCount ?? 0;
       for (const target of next) this.next.push(target === REJECT ? REJECT : nextLayer + width * target);
-      if (pace.due(64 + 4 * next.length + 8 * symbolOf.length)) yield;
+      if (pace.due(64 + 4 * next.length + 8 * symbolOf.length + (table instanceof Uint8Array ? 4 * table.length : 0)))
+        yield;
     }
   }
 
@@ -144,14 +81,10 @@ export function* buildGrammar(
   wishes: readonly number[] = [],
 ): Steps<Grammar> {
   const writer = new GrammarWriter(sequences);
-
+  const rules = yield* collectRules(problem, sequences, wishes);
   const trial = new Float64Array(problem.variableCount).fill(NaN);
   const random = new Random(0);
-  for (const [sequence, { readers, pairs, constraints }] of (yield* collectRules(
-    problem,
-    sequences,
-    wishes,
-  )).entries()) {
+  for (const [sequence, { readers, pairs, constraints }] of rules.entries()) {
     const [from, to] = sequences.first.subarray(sequence);
     const sizes = Array.from(sequences.variables.subarray(from, to), (variable) => problem.domains[variable].size);
     const layers = yield* buildDiagram(readers, from, sizes);

@@ -21,7 +21,8 @@ type Step = (state: number, index: number, symbol: number) => number;
 
 const MOST_WINDOW_TUPLES = 1024;
 
-function valuesOf(problem: Problem, node: number): ArrayLike<number> {
+/** By position of the variable that the node is, or looks up. */
+export function valuesOf(problem: Problem, node: number): ArrayLike<number> {
   if (node >= problem.variableCount) return dataOf(problem, node);
   return Array.from({ length: problem.domains[node].size }, (_, position) => valueAt(problem.domains[node], position));
 }
@@ -86,48 +87,94 @@ export function classify(problem: Problem, cone: Int32Array, variable: number): 
   return traits.map((trait) => classes.indexOf(trait));
 }
 
-/** For any rule on a few nearby places, which holds if the cone's value is `wanted`. Its state is what it has read so far. */
-export function* windowReader(
-  problem: Problem,
-  sequences: Sequences,
-  direct: DirectEvaluator,
-  cone: Int32Array,
-  from: number,
-  to: number,
-  wanted: number,
-): Steps<Reader | undefined> {
-  const variables = [...sequences.variables.subarray(from, to + 1)];
-  const symbols = variables.map((variable) => classify(problem, cone, variable));
-  const sizes = symbols.map((classes) => Math.max(...classes) + 1);
-  const holds = new Uint8Array(
-    Math.min(
-      MOST_WINDOW_TUPLES + 1,
-      sizes.reduce((tuples, size) => tuples * size, 1),
-    ),
-  );
-  if (holds.length > MOST_WINDOW_TUPLES) return undefined;
-  const classes = sizes.map(() => 0);
-  const pace = new Pace();
-  for (let tuple = 0; tuple < holds.length; tuple++, nextTuple(classes, sizes)) {
-    variables.forEach(
-      (variable, index) =>
-        (direct.values[variable] = valueAt(problem.domains[variable], symbols[index].indexOf(classes[index]))),
-    );
-    holds[tuple] = +(direct.updateAll(cone) === wanted);
-    if (pace.due(16 * cone.length + (problem.functions.length > 0 ? CALL_WORK : 0))) yield;
+/** A rule's nodes, and the first and last of the nearby places that it reads. */
+export interface Window {
+  readonly cone: Int32Array;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A reader apart from where it stands. Its state is what it has read so far. */
+interface Shape {
+  readonly symbols: number[][];
+  readonly sizes: number[];
+  /** By place, then by the state and symbol there. */
+  readonly next: number[][];
+}
+
+/** Makes a reader of any rule on a few nearby places. A rule that slides along its sequence is worked out once. */
+export class WindowReaders {
+  private readonly shapes = new Map<string, Shape | undefined>();
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly sequences: Sequences,
+    private readonly direct: DirectEvaluator,
+  ) {}
+
+  /** The rule holds if its cone's value is `wanted`. */
+  *create(window: Window, wanted: number): Steps<Reader | undefined> {
+    const key = `${wanted} ${this.describe(window)}`;
+    if (!this.shapes.has(key)) this.shapes.set(key, yield* this.shapeOf(window, wanted));
+    const shape = this.shapes.get(key);
+    if (shape === undefined) return undefined;
+    const { from, to } = window;
+    const { symbols, sizes, next } = shape;
+    return {
+      from,
+      to,
+      symbols,
+      step: (state, place, symbol) => next[place - from][state * sizes[place - from] + symbol],
+    };
   }
-  // Prefixes that leave the same tuples open are one state, which keeps a product of many readers small.
-  const canonical = sizes.map((_, index) => {
-    const width = sizes.slice(index + 1).reduce((tuples, size) => tuples * size, 1);
-    const futures = Array.from({ length: holds.length / width }, (_, prefix) =>
-      holds.subarray(prefix * width, (prefix + 1) * width).join(''),
-    );
-    return futures.map((future) => (future.includes('1') ? futures.indexOf(future) : REJECT));
-  });
-  return {
-    from,
-    to,
-    symbols,
-    step: (state, place, symbol) => canonical[place - from][state * sizes[place - from] + symbol],
-  };
+
+  /** All that decides a rule's shape. */
+  private describe({ cone, from, to }: Window): string {
+    const { problem, sequences } = this;
+    const { firstEdge, inputs, variableCount } = problem;
+    let text = '';
+    for (let place = from; place <= to; place++) {
+      const { lower, size, values } = problem.domains[sequences.variables[place]];
+      text += `${lower} ${size} ${values?.join()};`;
+    }
+    for (const node of cone) {
+      if (node < variableCount) continue;
+      text += `|${problem.kinds[node]} ${problem.tableOf[node]} ${problem.lower[node]} ${problem.upper[node]}`;
+      for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) {
+        const input =
+          inputs[edge] < variableCount ? ~(sequences.placeOf[inputs[edge]] - from) : cone.indexOf(inputs[edge]);
+        text += `,${input} ${problem.coefficients[edge]} ${problem.positions[edge]}`;
+      }
+    }
+    return text;
+  }
+
+  private *shapeOf({ cone, from, to }: Window, wanted: number): Steps<Shape | undefined> {
+    const { problem, direct } = this;
+    const variables = [...this.sequences.variables.subarray(from, to + 1)];
+    const symbols = variables.map((variable) => classify(problem, cone, variable));
+    const sizes = symbols.map((classes) => Math.max(...classes) + 1);
+    const tuplesFrom = (first: number): number => sizes.slice(first).reduce((tuples, size) => tuples * size, 1);
+    if (tuplesFrom(0) > MOST_WINDOW_TUPLES) return undefined;
+    const holds = new Uint8Array(tuplesFrom(0));
+    const classes = sizes.map(() => 0);
+    const pace = new Pace();
+    for (let tuple = 0; tuple < holds.length; tuple++, nextTuple(classes, sizes)) {
+      variables.forEach(
+        (variable, index) =>
+          (direct.values[variable] = valueAt(problem.domains[variable], symbols[index].indexOf(classes[index]))),
+      );
+      holds[tuple] = +(direct.updateAll(cone) === wanted);
+      if (pace.due(16 * cone.length + (problem.functions.length > 0 ? CALL_WORK : 0))) yield;
+    }
+    // Prefixes that leave the same tuples open are one state, which keeps a product of many readers small.
+    const next = sizes.map((_, index) => {
+      const width = tuplesFrom(index + 1);
+      const futures = Array.from({ length: holds.length / width }, (_, prefix) =>
+        holds.subarray(prefix * width, (prefix + 1) * width).join(''),
+      );
+      return futures.map((future) => (future.includes('1') ? futures.indexOf(future) : REJECT));
+    });
+    return { symbols, sizes, next };
+  }
 }
