@@ -27,7 +27,7 @@ export function* buildLayout(problem: Problem, kinds: Kinds, isOmitted?: Uint8Ar
   const { wiring } = network;
   const { cellCount } = wiring;
   const outgoing = yield* groupByKey(wiring.links.sources.view(), cellCount);
-  const { stages, ranks, firstSoftRank, rankCount } = yield* rankCells(wiring, outgoing, goals);
+  const { stages, ranks, firstSoftRank, rankCount, areStagesApart } = yield* rankCells(wiring, outgoing, goals);
   const units = yield* measureUnits(wiring);
 
   const numbers = new Float64Array(Stride.Cell * cellCount);
@@ -58,6 +58,7 @@ export function* buildLayout(problem: Problem, kinds: Kinds, isOmitted?: Uint8Ar
     order: (yield* groupByKey(ranks, rankCount)).items,
     firstSoftRank,
     rankCount,
+    areStagesApart,
     firstSlot: wiring.firstSlot,
     entries: yield* arrange(wiring.entries, entries),
     slopes: {
@@ -84,7 +85,7 @@ function* rankCells(
   wiring: Wiring,
   { first, items }: Adjacency,
   goals: Goals,
-): Steps<{ stages: Uint8Array; ranks: Int32Array; firstSoftRank: number; rankCount: number }> {
+): Steps<{ stages: Uint8Array; ranks: Int32Array; firstSoftRank: number; rankCount: number; areStagesApart: boolean }> {
   const { cellCount } = wiring;
   const targets = wiring.links.targets.view();
   const waiting = new Int32Array(cellCount);
@@ -104,10 +105,15 @@ function* rankCells(
   }
   const stages = new Uint8Array(cellCount).fill(Stage.Soft);
   let firstSoftRank = 0;
+  let areStagesApart = true;
   for (const cell of order.reverse()) {
     let isHard = goals.hard.has(cell);
-    for (let link = first[cell]; link < first[cell + 1]; link++)
-      isHard ||= stages[cellOf(targets[items[link]])] === Stage.Hard;
+    let isSoft = goals.priced.has(cell);
+    for (let link = first[cell]; link < first[cell + 1]; link++) {
+      if (stages[cellOf(targets[items[link]])] === Stage.Hard) isHard = true;
+      else isSoft = true;
+    }
+    if (isHard && isSoft) areStagesApart = false;
     if (isHard) [stages[cell], firstSoftRank] = [Stage.Hard, Math.max(firstSoftRank, ranks[cell] + 1)];
     if (pace.due(first[cell + 1] - first[cell])) yield;
   }
@@ -115,7 +121,7 @@ function* rankCells(
   for (let cell = 0; cell < cellCount; cell++) {
     if (stages[cell] === Stage.Soft) rankCount = Math.max(rankCount, (ranks[cell] += firstSoftRank) + 1);
   }
-  return { stages, ranks, firstSoftRank, rankCount };
+  return { stages, ranks, firstSoftRank, rankCount, areStagesApart };
 }
 
 /** For an output that follows its sum, the mean size of what is added to that; else 1. */

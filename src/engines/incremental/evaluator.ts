@@ -134,10 +134,13 @@ export class Evaluator {
   /** How much the move raises the weighted violation and the weighted costs together. */
   settle(): number {
     if (this.hardApplied < this.changeCount) this.settleHard();
+    return this.hardRise + this.settleSoft();
+  }
+
+  /** How much the move raises the weighted costs. Unless `layout.areStagesApart`, that needs `settleHard` first. */
+  settleSoft(): number {
     for (; this.softApplied < this.changeCount; this.softApplied++) this.apply(this.softApplied, Stage.Soft);
-    return (
-      this.hardRise + (this.softRise += this.cells.settle(this.layout.firstSoftRank, this.layout.rankCount, Infinity))
-    );
+    return (this.softRise += this.cells.settle(this.layout.firstSoftRank, this.layout.rankCount, Infinity));
   }
 
   /** Writes the costs that the move would give, by level, and returns how many hard cells it would leave broken. */
@@ -181,7 +184,7 @@ export class Evaluator {
       positions[variable] = changes[Change.Stride * change + Change.From];
       values[variable] = changedValues[2 * change];
     }
-    if (this.hardApplied > 0) this.cells.undo();
+    if (this.hardApplied + this.softApplied > 0) this.cells.undo();
     this.endMove();
   }
 

@@ -80,6 +80,8 @@ export interface Layout {
   readonly order: Int32Array;
   readonly firstSoftRank: number;
   readonly rankCount: number;
+  /** Whether no cost rests on a cell of the hard stage. */
+  readonly areStagesApart: boolean;
 
   /** By variable: its first slot, or -1. A variable with slots has one for each position. */
   readonly firstSlot: Int32Array;

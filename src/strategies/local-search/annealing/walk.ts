@@ -91,8 +91,12 @@ export class Walk {
     this.gain = 0;
     let work = 0;
     while (work + WORK_PER_STEP * board.extraSteps < WORK_PER_STEP * steps) {
-      work += 4;
-      if (move.propose() && evaluator.changeCount > 0) work += this.judge();
+      const draw = this.random.bits() >>> 22;
+      board.threshold = board.temperature * (this.thresholds[draw] - (draw === 0 ? Math.log(1 - this.random.next()) : 0));
+      // Now and then a move is costed whatever its violation, so that the hope can learn.
+      if (move.propose() && evaluator.changeCount > 0) work += this.judge((draw & 127) === 1);
+      work += 4 + board.touched;
+      board.touched = 0;
       if (evaluator.changeCount > 0) evaluator.undo();
     }
     const spent = Math.floor((work + 2 * board.screened) / WORK_PER_STEP) + board.extraSteps;
@@ -104,13 +108,10 @@ export class Walk {
   }
 
   /** Commits the move on trial if it passes, trying the cheapest objections first. Returns the work done. */
-  private judge(): number {
+  private judge(isAlwaysCosted: boolean): number {
     const { evaluator } = this;
-    const { temperature } = this.neighbourhood.board;
-    const draw = this.random.bits() >>> 22;
-    const threshold = temperature * (this.thresholds[draw] - (draw === 0 ? Math.log(1 - this.random.next()) : 0));
-    // Now and then a move is costed whatever its violation, so that the hope can learn.
-    const limit = (draw & 127) === 1 ? Infinity : threshold + this.hope;
+    const { temperature, threshold } = this.neighbourhood.board;
+    const limit = isAlwaysCosted ? Infinity : threshold + this.hope;
     this.evaluated++;
     if (!this.isAdmitted()) return 2;
     const hunches = evaluator.broken.size === 0 ? this.neighbourhood.hunches : undefined;

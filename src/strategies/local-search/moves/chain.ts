@@ -11,6 +11,8 @@ const MOST_FINE_TRIES = 32;
 export class Chain implements Move {
   private readonly members = new Int32Array(LONGEST_CHAIN);
   private length = 0;
+  /** The bits of the counts that its members leave. */
+  private left = 0;
 
   constructor(
     readonly name: string,
@@ -30,6 +32,7 @@ export class Chain implements Move {
     const first = tuples.variables[2 * (members[0] = index >> 1)];
     const left = board.labelOf(first);
     const isNamed = aim?.variable === first && aim.position !== ANY_POSITION;
+    this.left = this.screen.countsAt(first, board.positions[first]);
     board.place(first, isNamed ? aim.position : board.otherOption(first));
     const entered = board.labelOf(first);
     this.length = 1;
@@ -38,6 +41,9 @@ export class Chain implements Move {
       if (!this.makeWay(variable, board.labelOf(variable) === left ? entered : left)) return false;
     }
     board.extraSteps += this.length >> 1;
+    // Seating seldom makes a chain cheaper. Broken rules that are not counts get their chance now and then.
+    const mayMend = board.evaluator.broken.size > 0 && (this.screen.mayMend(this.left) || board.random.below(8) === 0);
+    if (!mayMend && board.isTooDear()) return false;
     for (let member = 0; member < this.length; member++) if (!this.seat(members[member])) return false;
     return true;
   }
@@ -48,6 +54,7 @@ export class Chain implements Move {
     const { indexOf } = this.occupancy.tuples;
     for (let rival = screen.rivalOf(variable); rival >= 0; rival = screen.rivalOf(variable)) {
       const isCoarse = indexOf[rival] >= 0 && (indexOf[rival] & 1) === 0;
+      this.left |= screen.countsAt(rival, board.positions[rival]);
       if (this.length === LONGEST_CHAIN || !isCoarse || !board.give(rival, label)) return false;
       this.members[this.length++] = indexOf[rival] >> 1;
     }
@@ -67,7 +74,8 @@ export class Chain implements Move {
     let best = -1;
     let least = Infinity;
     for (let left = Math.min(count, MOST_FINE_TRIES), option = random.below(count); left > 0; left--) {
-      const position = menu.option(fine, option++ % count);
+      const position = menu.option(fine, option);
+      if (++option === count) option = 0;
       if (occupancy.holderOnTrial(tuples.placeOf(mover, coarse, position)) !== NOBODY) continue;
       const rise = evaluator.appraise(fine, position);
       if (rise >= least) continue;

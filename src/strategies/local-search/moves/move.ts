@@ -30,9 +30,13 @@ export class Board {
   readonly positions: Int32Array;
   /** The heat of the search, for moves that choose among several changes. */
   temperature = 0.5;
+  /** The rise that the move on trial may have and still be kept. */
+  threshold = 0;
+  /** Cells touched by moves that were too dear. */
+  touched = 0;
   /** Steps that a move has taken beyond the one that it is counted as. */
   extraSteps = 0;
-  /** Moves that it turned down itself, for breaking a hard count, before the one that it put on trial. */
+  /** Moves that it turned down itself, for breaking a hard count or for their cost. */
   screened = 0;
 
   constructor(
@@ -43,6 +47,15 @@ export class Board {
     readonly screen: Screen | undefined,
   ) {
     this.positions = evaluator.positions;
+  }
+
+  /** For a move that probably keeps the hard rules and mends none: its costs then turn it down sooner than they would. */
+  isTooDear(): boolean {
+    const { evaluator } = this;
+    if (!evaluator.layout.areStagesApart || evaluator.settleSoft() <= this.threshold) return false;
+    this.screened++;
+    this.touched += evaluator.cells.logLength;
+    return true;
   }
 
   anyVariable(): number {

@@ -79,7 +79,7 @@ class Relocate implements Move {
       }
       board.place(coarse, toCoarse);
       board.place(fine, toFine);
-      return true;
+      return !(tried < tries && board.evaluator.broken.size === 0 && board.isTooDear());
     }
   }
 }

@@ -15,6 +15,8 @@ export class Screen {
   private readonly states: Uint8Array;
   /** Two for each slot: the bits of its counts, and of those among them that are full. */
   private readonly masks: Int32Array;
+  /** By cell: the slot that entered it last. */
+  private readonly entrants: Int32Array;
   private readonly firstSlot: Int32Array;
   private readonly counts: number[] = [];
   private brokenMask = 0;
@@ -43,6 +45,7 @@ export class Screen {
     private readonly sources: Sources,
   ) {
     this.states = new Uint8Array(evaluator.layout.cellCount);
+    this.entrants = new Int32Array(evaluator.layout.cellCount);
     this.masks = new Int32Array(2 * sources.variableOfSlot.length);
     this.firstSlot = evaluator.layout.firstSlot;
   }
@@ -50,12 +53,15 @@ export class Screen {
   /** Call it after the evaluator has loaded an assignment. */
   reset(): void {
     for (const cell of this.counts) this.refresh(cell);
+    for (let variable = 0; variable < this.firstSlot.length; variable++) this.enter(variable);
     this.brokenMask = -1;
   }
 
   /** Call it just before the move on trial is committed. */
   accept(): void {
-    const { log, logLength } = this.evaluator.cells;
+    const { evaluator } = this;
+    const { log, logLength } = evaluator.cells;
+    for (let change = 0; change < evaluator.changeCount; change++) this.enter(evaluator.changedVariable(change));
     for (let entry = 0; entry < logLength; entry++)
       if (this.states[log[entry] >> 2] !== 0) this.refresh(log[entry] >> 2);
     this.brokenMask = -1;
@@ -71,34 +77,44 @@ export class Screen {
     return this.firstSlot[variable] < 0 ? 0 : this.masks[2 * (this.firstSlot[variable] + position) + 1];
   }
 
-  /** A variable that shares a full count with this one, the move on trial included; or -1. */
+  /** A variable that fills a count which this one has entered, and has not left it in the move on trial; or -1. */
   rivalOf(variable: number): number {
     const { positions, layout } = this.evaluator;
-    const { first, items, variableOfSlot } = this.sources;
-    const { firstSlot, states } = this;
+    const { firstSlot, states, entrants } = this;
     if (this.fullAt(variable, positions[variable]) === 0) return -1;
+    const { first, targets } = layout.entries;
     const key = 2 * (firstSlot[variable] + positions[variable]);
-    for (let entry = layout.entries.first[key]; entry < layout.entries.first[key + 1]; entry++) {
-      const cell = layout.entries.targets[entry] >> 2;
+    for (let entry = first[key], end = first[key + 1]; entry < end; entry++) {
+      const cell = targets[entry] >> 2;
       if (states[cell] !== 2) continue;
-      for (let index = first[cell], end = first[cell + 1]; index < end; index++) {
-        const other = variableOfSlot[items[index] >> 2];
-        if (firstSlot[other] + positions[other] === items[index] >> 2 && other !== variable) return other;
-      }
+      const other = this.sources.variableOfSlot[entrants[cell]];
+      if (firstSlot[other] + positions[other] === entrants[cell] && other !== variable) return other;
     }
     return -1;
   }
 
   /** Whether a move that enters these full counts and leaves those others overfills one, and eases none. */
   forbids(entered: number, left: number): boolean {
-    if ((entered & ~left) === 0) return false;
+    return (entered & ~left) !== 0 && !this.mayMend(left);
+  }
+
+  /** Whether a move that leaves these counts may ease a broken one. */
+  mayMend(left: number): boolean {
     const { broken } = this.evaluator;
     if (this.brokenMask === -1 && broken.size < 32) {
       this.brokenMask = 0;
       for (let index = 0; index < broken.size; index++)
         this.brokenMask |= this.states[broken.items[index]] === 0 ? 0 : bitOf(broken.items[index]);
     }
-    return (left & this.brokenMask) === 0;
+    return (left & this.brokenMask) !== 0;
+  }
+
+  private enter(variable: number): void {
+    const { positions, layout } = this.evaluator;
+    if (this.firstSlot[variable] < 0) return;
+    const { first, targets } = layout.entries;
+    const slot = this.firstSlot[variable] + positions[variable];
+    for (let entry = first[2 * slot]; entry < first[2 * slot + 1]; entry++) this.entrants[targets[entry] >> 2] = slot;
   }
 
   private refresh(cell: number): void {
