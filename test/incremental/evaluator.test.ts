@@ -29,9 +29,14 @@ function walk({ seed, model, fixed }) {
     do {
       const variable = random.below(problem.variableCount);
       evaluator.set(variable, (trial[variable] = draw(problem.domains[variable])));
-      if (random.next() < 0.3) evaluator[random.next() < 0.5 ? 'settleHard' : 'settle']();
+      if (random.next() < 0.3) evaluator[['settleHard', 'settleSoft', 'settle'][random.below(3)]]();
     } while (random.next() < 0.6);
     const costs = new Float64Array(evaluator.costs.length);
+    if (evaluator.layout.areStagesApart && random.next() < 0.3) {
+      const early = evaluator.settleSoft();
+      evaluator.settle();
+      expect(evaluator.settleSoft(), `seed ${seed}`).toBe(early);
+    }
     if (random.next() < 0.5) expectState(trial, evaluator.preview(costs), costs);
     if (random.next() < 0.5) evaluator.undo();
     else {
