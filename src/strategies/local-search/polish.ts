@@ -21,7 +21,7 @@ export class Polisher {
       yield* annealer.repair(record.costs.length === 0 ? steps : steps / 2);
       const isWorthCooling = record.broken === 0 && record.costs.length > 0;
       if (isWorthCooling)
-        yield* annealer.cool(Math.min(annealer.hot, 5 * annealer.cold), (taken) => (2 * taken) / steps, steps / 2);
+        yield* annealer.cool(Math.min(annealer.hot, 3.5 * annealer.cold), (taken) => (2 * taken) / steps, steps / 2);
       else if (record.costs.length > 0) yield* annealer.repair(steps / 2);
     }
     annealer.walk.report();

@@ -32,7 +32,7 @@ export function* anneal(context: SearchContext): Search {
 
   function* polish(steps: number): Search {
     if (incumbent.best !== undefined) yield* annealer.restart(incumbent.best.values);
-    yield* annealer.cool(Math.min(annealer.hot, 3 * annealer.cold), (taken) => taken / steps, steps);
+    yield* annealer.cool(Math.min(annealer.hot, 2 * annealer.cold), (taken) => taken / steps, steps);
   }
 
   let steps = Math.ceil(Math.min(200 + 20 * size, budget.stepsLeft() / 20));

@@ -14,7 +14,10 @@ export type Schedule = (steps: number) => number;
 /** Cooling runs from so many large changes in cost to so many least ones. */
 const HEAT = 0.5;
 const RIGID_HEAT = 0.8;
-const COLD = 0.12;
+const COLD = 0.17;
+/** Little is found below that, so the way on to a standstill, at this part of it, takes only the last of a phase. */
+const FROZEN = 0.5;
+const QUENCH_FROM = 0.96;
 /** While repairing, a hard unit weighs this many large changes, and gains this part of that each time that it is broken. */
 const REPAIR_WEIGHT = 4;
 const REPAIR_RISE = 0.2;
@@ -97,7 +100,9 @@ export class Annealer {
       progress < 1;
       before = progress, progress = schedule(taken)
     ) {
-      const temperature = (board.temperature = hot * (cold / hot) ** (progress ** this.lingering));
+      const cooled = Math.min(1, progress / QUENCH_FROM) ** this.lingering;
+      const quenched = Math.max(0, progress - QUENCH_FROM) / (1 - QUENCH_FROM);
+      const temperature = (board.temperature = hot * (cold / hot) ** cooled * FROZEN ** quenched);
       const rate = Math.min(0.7, (progress - before) * (progress > LAST_PHASE ? 5 * GROWTH : GROWTH));
       const decay = progress < SETTLING ? rate * DECAY : 0;
       weights.raise(Math.exp(rate + decay));

@@ -5,7 +5,7 @@ import type { Board, Move } from './move.js';
 import { NOBODY, type Occupancy } from './occupancy.js';
 import type { Screen } from './screen.js';
 
-const LONGEST_CHAIN = 6;
+const LONGEST_CHAIN = 12;
 const MOST_FINE_TRIES = 32;
 
 export class Chain implements Move {

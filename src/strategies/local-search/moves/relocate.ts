@@ -95,7 +95,7 @@ export function tupleMoves(board: Board, aim: Aim, occupancy: Occupancy): Move[]
   if (screen === undefined) return moves;
   return [
     ...moves,
-    new Chain('chain', 8, board, occupancy, screen, undefined),
-    new Chain('aimed chain', 4, board, occupancy, screen, aim),
+    new Chain('chain', 20, board, occupancy, screen, undefined),
+    new Chain('aimed chain', 14, board, occupancy, screen, aim),
   ];
 }
