@@ -6,6 +6,7 @@ import { nextTuple, valueAt } from '../../src/expressions/domain.js';
 import { finish } from '../../src/expressions/steps.js';
 import { allDifferent, count, max, Model, sum } from '../../src/index.js';
 import { anneal } from '../../src/strategies/local-search/annealing/anneal.js';
+import { Annealer } from '../../src/strategies/local-search/annealing/annealer.js';
 import { buildNeighbourhood } from '../../src/strategies/local-search/annealing/neighbourhood.js';
 import { findSequences } from '../../src/strategies/local-search/sequences/find.js';
 import { collectRules } from '../../src/strategies/local-search/sequences/local-rules.js';
@@ -64,6 +65,13 @@ describe('guards and moves', () => {
       }
     }
     expect(Math.min(verdicts.true, verdicts.false)).toBeGreaterThan(300);
+  });
+
+  it('take whole steps when asked for a part of one', () => {
+    const { problem } = compileModel(gridModel(1, 2, 8).model);
+    const context = searchContext(problem);
+    const { walk } = finish(Annealer.create(context, startingValues(context), 'annealing'));
+    for (const quarters of range(400)) expect(finish(walk.run(quarters / 4))).toBeGreaterThanOrEqual(quarters / 4);
   });
 
   it('fold any number of clauses on neighbours into their tables of pairs', () => {

@@ -51,7 +51,8 @@ export class Walk {
     let taken = 0;
     while (taken < steps && !(untilFeasible && record.broken === 0)) {
       const stepsLeft = context.budget.stepsLeft();
-      const batch = Math.max(1, Math.min(longest, steps - taken, stepsLeft));
+      // A part of a step would count as none, and the batch would never end.
+      const batch = Math.max(1, Math.ceil(Math.min(longest, steps - taken, stepsLeft)));
       let spent = 0;
       while (spent < batch) spent += this.repeat(this.nextMove(), Math.min(TURN, batch - spent));
       taken += spent;
