@@ -6,6 +6,7 @@ import { TRUE } from '../../src/engines/propagation/trail.js';
 import { finish } from '../../src/expressions/steps.js';
 import { prove } from '../../src/strategies/exact/exact.js';
 import { improve } from '../../src/strategies/lns/lns.js';
+import { mediumTrial } from '../support/medium-trial.js';
 import { CheckedSolver } from './support/checked-solver.js';
 import { randomShop } from './support/shops.js';
 import { campaignModel, checkSearch, trial } from './support/trial.js';
@@ -17,6 +18,12 @@ test('status, optimum, bounds, solutions and conflicts agree with brute force on
   for (const seed of seeds(2000)) for (const name of Object.keys(await trial(campaignModel(seed)))) checked.add(name);
   for (const name of ['Linear', 'Difference', 'Distinct', 'Reached', 'Product', 'Functional', 'TimeTable'])
     expect(checked).toContain(name);
+}, 600_000);
+
+test('no strategy contradicts another on models too large for brute force', async () => {
+  const statuses = new Set();
+  for (const seed of seeds(36)) for (const status of Object.keys(await mediumTrial(seed))) statuses.add(status);
+  for (const status of ['optimal', 'feasible', 'unknown']) expect(statuses).toContain(status);
 }, 600_000);
 
 test.each([1, 10_000_000])(
