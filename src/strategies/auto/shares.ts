@@ -9,6 +9,9 @@ const LONGEST_HEAD_START = 0.15;
 const PROVABLE_VARIABLES = 60;
 const MOST_FOR_PROOF = 0.8;
 const LEAST_FOR_PROOF = 0.01;
+/** A proof that has not come in this first part of a limited run seldom will, and the best solutions come last. */
+const PROOF_SEASON = 0.3;
+const OUT_OF_SEASON = 0.25;
 /** With no solution in sight, propagation is the best hope of one, or of showing that there is none. */
 const WHILE_UNSOLVED = 0.6;
 const LEAST_FOR_LNS = 0.02;
@@ -59,9 +62,9 @@ export class Shares {
       return;
     }
     const isPaying = gainedAt.lns > Math.max(gainedAt.local, 0.7 * this.steps);
-    this.exact = forProof;
+    this.exact = forProof * ((progress ?? 0) > PROOF_SEASON ? OUT_OF_SEASON : 1);
     const usual = isPaying ? MOST_FOR_LNS[progress === undefined ? 'unlimited' : 'limited'] : LEAST_FOR_LNS;
     const forTied = FOR_TIED[gainedAt.lns > 0.7 * this.steps ? 'paying' : 'idle'] * Math.min(1, this.tied / FULLY_TIED);
-    this.lns = (1 - forProof) * Math.max(usual, forTied);
+    this.lns = (1 - this.exact) * Math.max(usual, forTied);
   }
 }
