@@ -1,6 +1,6 @@
 // Live plans: how fast and how small a repair is, and what many updates leave behind.
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { live, type Values } from 'myrmex';
 import { rosterModel } from '../../examples/roster/model.js';
 import type { Roster } from '../../examples/roster/problem.js';
@@ -93,8 +93,12 @@ export async function updateOften(strategy: string | undefined) {
   await sleep(500);
   for (let update = 1; update <= UPDATES; update++) {
     plan.update(({ requests }) => void (requests[below(requests.length)].weight = 1 + below(3)));
+    // A search grows as it runs, so memory is read at one stage: with the last search ended and the next not begun.
+    if (update % (UPDATES / 4) === 0) {
+      await setImmediate();
+      megabytes.push(liveMegabytes());
+    }
     await sleep(below(30));
-    if (update % (UPDATES / 4) === 0) megabytes.push(liveMegabytes());
   }
   plan.close();
   await reading;

@@ -9,6 +9,8 @@ import { isolated } from '../isolated.js';
 import type { Scenario } from './scenario.js';
 
 export function liveMegabytes(): number {
+  // Buffers are freed in the background, and a second collection waits for that.
+  globalThis.gc?.();
   globalThis.gc?.();
   const { heapUsed, arrayBuffers } = process.memoryUsage();
   return (heapUsed + arrayBuffers) / 2 ** 20;
@@ -24,7 +26,9 @@ export async function buildCopies(folder: string, copies: number) {
   );
   const cover = roster.cover.map((entry) => ({ ...entry, need: entry.need * copies }));
   // Without a rehearsal the smaller model would carry the cost of warming up, and flatter the ratio.
-  await rosterModel(roster).model.solve({ maxSteps: 0 }).result();
+  // It is kept to the end, since its memory would otherwise be taken off the figure when it was freed.
+  const rehearsal = rosterModel(roster).model.solve({ maxSteps: 0 });
+  await rehearsal.result();
 
   const before = liveMegabytes();
   const began = performance.now();
@@ -40,6 +44,7 @@ export async function buildCopies(folder: string, copies: number) {
     },
   };
   const { stats } = await model.solve({ strategy, maxSteps: 1 }).result();
+  await rehearsal.result();
   return { ms: buildMs + stats.compileMs, megabytes };
 }
 

@@ -25,6 +25,7 @@ export function showStatus(element: HTMLElement, state: 'solving' | 'done' | 'fa
 }
 
 export function showFigures(list: HTMLElement, rows: [string, string | number][]): void {
+  if (list.textContent === rows.flat().join('')) return;
   list.replaceChildren(
     ...rows.map(([name, figure]) => html('li', {}, html('span', {}, name), html('b', {}, String(figure)))),
   );

@@ -14,7 +14,12 @@ const ARROWS: Record<string, [number, number]> = {
   End: [0, Infinity],
 };
 
+/** Laying out a whole new roster in one frame would hold the page up. */
+const CELLS_A_FRAME = 80;
+
 export class RosterGrid {
+  /** Whether some cells wait for the next call of `show`. */
+  isBehind = false;
   private roster: Roster | undefined;
   private cells: HTMLElement[][] = [];
   /** By shift and day. */
@@ -30,7 +35,7 @@ export class RosterGrid {
   /** Marks the cells that differ from `before`, and returns how many do. */
   show({ roster, marks }: WardState, shifts: Shifts, before: Shifts): number {
     if (roster !== this.roster) this.layOut(roster);
-    let changes = 0;
+    let [changes, outdated] = [0, 0];
     this.cells.forEach((row, person) =>
       row.forEach((cell, day) => {
         const mark = marks.find((entry) => entry.person === person && entry.day === day)?.value;
@@ -45,12 +50,13 @@ export class RosterGrid {
         const states = Object.entries(flags).flatMap(([name, holds]) => (holds ? [name] : []));
         const label = [roster.staff[person].id, dayName(day), shift ? SHIFT_NAMES[shift] : 'off', ...states].join(', ');
         if (flags.changed) changes++;
-        if (cell.ariaLabel === label) return;
+        if (cell.ariaLabel === label || (shifts.length > 0 && ++outdated > CELLS_A_FRAME)) return;
         Object.assign(cell, { ariaLabel: label, className: states.join(' '), textContent: flags.sick ? 'S' : shift });
         cell.dataset.shift = shift ?? '';
       }),
     );
-    if (shifts.length > 0) this.showCover(roster, shifts);
+    this.isBehind = outdated > CELLS_A_FRAME;
+    if (shifts.length > 0 && !this.isBehind) this.showCover(roster, shifts);
     return changes;
   }
 
@@ -58,7 +64,9 @@ export class RosterGrid {
     for (const { day, shift, need } of cover) {
       const staffed = shifts.filter((row) => row[day] === shift).length;
       const cell = this.totals[kinds.findIndex(({ id }) => id === shift)][day];
-      Object.assign(cell, { textContent: `${staffed}/${need}`, className: staffed < need ? 'short' : '' });
+      const textContent = `${staffed}/${need}`;
+      if (cell.textContent !== textContent)
+        Object.assign(cell, { textContent, className: staffed < need ? 'short' : '' });
     }
   }
 

@@ -101,6 +101,7 @@ export class WardView {
   private draw(): void {
     const { ending, points } = this;
     const changes = this.grid.show(this.state, this.shifts, this.before);
+    if (this.grid.isBehind) return this.redraw();
     byId('roster').ariaBusy = String(points.length === 0);
     byId<HTMLButtonElement>('undo').disabled = this.history.length === 0;
     showFigures(
