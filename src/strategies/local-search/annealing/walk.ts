@@ -93,7 +93,8 @@ export class Walk {
     let work = 0;
     while (work + WORK_PER_STEP * board.extraSteps < WORK_PER_STEP * steps) {
       const draw = this.random.bits() >>> 22;
-      board.threshold = board.temperature * (this.thresholds[draw] - (draw === 0 ? Math.log(1 - this.random.next()) : 0));
+      board.threshold =
+        board.temperature * (this.thresholds[draw] - (draw === 0 ? Math.log(1 - this.random.next()) : 0));
       // Now and then a move is costed whatever its violation, so that the hope can learn.
       if (move.propose() && evaluator.changeCount > 0) work += this.judge((draw & 127) === 1);
       work += 4 + board.touched;
