@@ -3,7 +3,7 @@
 import { concatenate, decode, encode } from './codec.js';
 import { ACKNOWLEDGE, CLOSE, closingFrame, HEADER_BYTES, LAST_PIECE, PIECE, writeFrame, type Frame } from './frames.js';
 
-export const TICK_MS = 25;
+export const TICK_MS = 50;
 const LARGEST_FRAME = 2 ** 16;
 const LARGEST_MESSAGE = 2 ** 27;
 const WINDOW_BYTES = 2 ** 21;
@@ -13,8 +13,10 @@ const BURST_BYTES = WINDOW_BYTES / 8;
 const BURST_FRAMES = WINDOW_FRAMES / 4;
 /** In ticks. The wait before sending again doubles while nothing is heard. */
 const FIRST_RETRY = 3;
-const LONGEST_RETRY = 24;
-const HEARTBEAT = 8;
+const LONGEST_RETRY = 12;
+/** An idle link speaks so many times within the timeout, and at least once in so many ticks. */
+const HEARTBEATS = 5;
+const LONGEST_MUTE = 6;
 
 export interface LinkEnds {
   /** The most bytes in a frame. */
@@ -75,7 +77,8 @@ export class ReliableLink {
     const { ticks, ends } = this;
     if (++ticks.silent * TICK_MS > ends.timeoutMs) return this.close(`Nothing was heard for ${ends.timeoutMs} ms.`);
     if (this.unacknowledged.length > 0 && ++ticks.stuck >= ticks.retry) this.resend();
-    if (this.owed.frames > 0 || ++ticks.mute >= HEARTBEAT) this.acknowledge();
+    const heartbeat = Math.min(LONGEST_MUTE, ends.timeoutMs / TICK_MS / HEARTBEATS);
+    if (this.owed.frames > 0 || ++ticks.mute >= heartbeat) this.acknowledge();
   }
 
   /** If the other side misses this, its timeout serves instead. */

@@ -8,9 +8,8 @@ import type { Line, Listener } from '../run/team/crew.js';
 import { VERSION } from '../run/team/protocol.js';
 import { isId, MOST_THREADS, newId, type Network, type Offer } from './network.js';
 
-/** In ticks: how often the question is asked, and how long more answers are awaited after the first. */
-const ASK_EVERY = 2;
-const GATHER = 4;
+/** The question is asked at every tick. More answers are awaited for so many ticks after the first. */
+const GATHER = 2;
 const NO_RESPONDERS = 503;
 
 export class Session<Request extends object, Reply> {
@@ -55,10 +54,9 @@ export class Session<Request extends object, Reply> {
       const isLate = tick * TICK_MS >= network.timeoutMs;
       if (hosts === undefined ? gathered > GATHER || isLate || (this.isUnheard && !isAnswered) : isLate) break;
       if (offers.size >= (hosts ?? Infinity)) return;
-      if (tick % ASK_EVERY === 0)
-        network.connection.publish(network.subject('find', id), undefined, {
-          reply: network.subject('run', id, 'nobody', 'offer'),
-        });
+      network.connection.publish(network.subject('find', id), undefined, {
+        reply: network.subject('run', id, 'nobody', 'offer'),
+      });
       await new Promise((resolve) => setTimeout(resolve, TICK_MS));
     }
     if (signal?.aborted || offers.size >= (hosts ?? 1)) return;

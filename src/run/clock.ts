@@ -42,6 +42,11 @@ export class Clock implements Budget {
     return performance.now() - this.sliceBegan >= SLICE_MS;
   }
 
+  /** Until the time or the stall limit, whichever comes first. */
+  get msToLimit(): number {
+    return Math.min(this.timeLimitMs, this.improvedMs + (this.limits.stallLimitMs ?? Infinity)) - this.elapsedMs;
+  }
+
   beginSearch(): void {
     this.searchBeganMs = this.improvedMs = this.elapsedMs;
   }

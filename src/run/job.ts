@@ -58,13 +58,23 @@ export class Job {
   }
 
   async run(): Promise<Result> {
+    const { signal } = this.options;
+    const wake = (): void => this.team?.notify();
+    signal?.addEventListener('abort', wake);
     try {
       return this.resultOf(await this.solve());
     } catch (thrown) {
       throw this.statement.blame(thrown);
     } finally {
+      signal?.removeEventListener('abort', wake);
       if (this.team !== undefined) await this.team.release();
     }
+  }
+
+  /** Nobody wants more. */
+  abandon(): void {
+    this.clock.isAbandoned = true;
+    this.team?.notify();
   }
 
   private async solve(): Promise<StoppedBy> {
@@ -157,7 +167,7 @@ export class Job {
         seen = incumbent.best;
         if (seen !== this.checked && (seen === this.adopted?.found || this.isCheckDue(checker)))
           await this.checkBest(incumbent, checker);
-        if (team?.isResting) await clock.endSlice(() => team.news());
+        if (team?.isResting) await clock.endSlice(() => team.news(clock.msToLimit));
         else if (clock.isSliceOver) await clock.endSlice();
       }
     } finally {

@@ -84,7 +84,7 @@ const CHECKS: {
     Number.isFinite(seed) ||
     refuse(what, `must be a number or a string, but is ${describe(seed)}.`),
   signal: (signal, what) =>
-    typeof signal?.aborted === 'boolean' ||
+    (typeof signal?.aborted === 'boolean' && typeof signal.addEventListener === 'function') ||
     refuse(what, `must be an AbortSignal, but is ${describe(signal)}. Pass controller.signal.`),
   initial: requireRecord,
   fixed: requireRecord,

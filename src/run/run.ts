@@ -96,7 +96,7 @@ export class LiveRun implements Run {
   }
 
   private async leave(): Promise<IteratorResult<Solution, undefined>> {
-    this.begin().clock.isAbandoned = true;
+    this.begin().abandon();
     await this.proceed();
     this.unread.length = 0;
     return { done: true, value: undefined };

@@ -6,8 +6,8 @@ import type { Crew } from './crew.js';
 import type { Order } from './protocol.js';
 import { Seat } from './seat.js';
 
-/** The run wakes at least this often, to look at its limits. */
-const NAP_MS = 10;
+/** Waking takes time from workers on the same cores, so a run sleeps long unless a solution awaits its check. */
+const NAP_MS = { short: 10, long: 80 };
 /** Workers are told this often that the run still wants their work. */
 const TICK_MS = 250;
 /** Time for which the run was itself held up is not counted as its workers' silence. */
@@ -28,10 +28,7 @@ export class Team {
 
   /** Workers start at once, while the model is compiled. */
   constructor(private readonly crew: Crew) {
-    const notify = (): void => {
-      this.hasNews = true;
-      this.wake?.();
-    };
+    const { notify } = this;
     this.hiring = crew
       .hire(this.dismissal.signal)
       .then(
@@ -40,6 +37,12 @@ export class Team {
       )
       .then(notify);
   }
+
+  /** Ends a nap. */
+  readonly notify = (): void => {
+    this.hasNews = true;
+    this.wake?.();
+  };
 
   get lost(): number {
     return this.seats.filter(({ state }) => state === 'lost').length;
@@ -89,12 +92,13 @@ export class Team {
   }
 
   /** Resolves at the next report, or after a nap. Its timer is what keeps the process alive. */
-  async news(): Promise<void> {
+  async news(longestMs: number): Promise<void> {
     this.isResting = false;
     if (this.hasNews) await nextTurn();
     else {
+      const napMs = Math.min(longestMs, NAP_MS[this.seats.some(({ claim }) => claim) ? 'short' : 'long']);
       let timer;
-      await new Promise<void>((resolve) => (timer = setTimeout((this.wake = resolve), NAP_MS)));
+      await new Promise<void>((resolve) => (timer = setTimeout((this.wake = resolve), napMs)));
       clearTimeout(timer);
     }
     this.hasNews = false;
@@ -104,7 +108,8 @@ export class Team {
   async stop(): Promise<void> {
     this.broadcast({ type: 'stop' });
     const deadline = performance.now() + this.crew.graceMs;
-    while (this.seats.some(({ state }) => state === 'working') && performance.now() < deadline) await this.news();
+    while (this.seats.some(({ state }) => state === 'working') && performance.now() < deadline)
+      await this.news(deadline - performance.now());
   }
 
   async release(): Promise<void> {

@@ -71,7 +71,8 @@ export class Member {
   private async obey(order: Order): Promise<void> {
     const { uplink, unpacker, loaded } = this;
     const isIdle = loaded !== undefined && this.searcher === undefined && this.lodging === undefined;
-    if (order.type === 'tick') uplink.keepAlive(true);
+    if (order.type === 'tick' && this.searcher) this.searcher.report();
+    else if (order.type === 'tick') uplink.keepAlive(true);
     else if (order.type === 'stop') this.stop();
     else if (order.type === 'load') {
       requireVersion(order.version);

@@ -10,6 +10,7 @@ import type { Loaded } from './member.js';
 import { engineFrom } from './recipes.js';
 import type { Uplink } from './uplink.js';
 
+/** A better solution or bound waits at most this long. All else waits until the run asks for a sign of life. */
 const REPORT_EVERY_MS = 30;
 /** A large problem is reported less often, as a report holds a value for each variable. */
 const VARIABLES_PER_MS = 250;
@@ -20,7 +21,9 @@ export class Searcher {
   private readonly counters: Record<string, number> = {};
   /** What the run knows already. */
   private known: Pick<Incumbent, 'best' | 'closest'> = { best: undefined, closest: undefined };
+  private knownBounds = '';
   private reportedMs = 0;
+  private hasEnded = false;
 
   constructor(
     private readonly loaded: Loaded,
@@ -69,7 +72,7 @@ export class Searcher {
       clock.steps += step.value ?? 0;
       if (incumbent.best !== undefined && this.known.best === undefined) this.report();
       if (!clock.isSliceOver) continue;
-      if (clock.elapsedMs - this.reportedMs >= reportEveryMs) this.report();
+      if (clock.elapsedMs - this.reportedMs >= reportEveryMs && this.hasNews) this.report();
       // With no time limit, a run pauses while its loop's body waits.
       if (this.order.timeLimitMs === Infinity && uplink.hasLapsed) await uplink.nextOrder();
       await clock.endSlice();
@@ -77,10 +80,18 @@ export class Searcher {
     return 'proof';
   }
 
-  private report(end?: Status['end']): void {
+  private get hasNews(): boolean {
+    const { best, bounds } = this.incumbent;
+    return best !== this.known.best || bounds.join() !== this.knownBounds;
+  }
+
+  report(end?: Status['end']): void {
+    if (this.hasEnded) return this.uplink.keepAlive(true);
+    this.hasEnded = end !== undefined;
     const { best, closest, bounds } = this.incumbent;
     const { known, clock } = this;
     this.known = { best, closest };
+    this.knownBounds = bounds.join();
     this.reportedMs = clock.elapsedMs;
     this.uplink.send({
       type: 'status',
