@@ -3,16 +3,23 @@
 import type { Random } from '../../../../engines/random.js';
 import type { Breeder, Counted } from './breeder.js';
 import type { Frame } from './frame.js';
+import { Instants } from './instants.js';
 import type { Schedule } from './pool.js';
 import type { Project } from './project.js';
-import { Direction, MOST_CAPACITY, Serial } from './serial.js';
+import { Direction, Loads, MOST_CAPACITY, type Serial } from './serial.js';
+import { Stretches } from './stretches.js';
 import { orderByKeys, Urgency } from './task-order.js';
 
 const FORWARD = 0;
 const MUTATIONS = 2;
 /** At first, two members' starts differ on average by this many mean durations. */
 const SPACING = 2;
-const TASKS_PER_BATCH = 128;
+/** A child is not packed if it lies this many times further beyond the limit than those that packing has saved. */
+const HOPELESS = 1.8;
+const SAVED_REMEMBERED = 128;
+/** A typed array of its own takes longer to allocate than a schedule to copy. */
+const ARRAYS_PER_SLAB = 48;
+const TASKS_PER_BATCH = 1024;
 const TASKS_PER_STEP = 4;
 /** Tasks times resources. */
 const MOST_CELLS = 2 ** 24;
@@ -32,12 +39,22 @@ export function suitsLists({ tasks, capacities }: Project): boolean {
 
 export class ListBreeder implements Breeder<Listed> {
   readonly spacing: number;
-  private readonly serial: Serial;
-  private readonly list: Int32Array;
+  private readonly loads: Loads;
+  private serial!: Serial;
+  private list: Int32Array;
+  private otherList: Int32Array;
+  private slab = new Int32Array(0);
+  private slabUsed = 0;
+  /** How far beyond the limit the children were, on average, that packing brought within it. */
+  private savedExcess: number;
+  /** Tasks that were placed since the last yield. */
+  private placed = 0;
   private readonly modes: Int32Array;
   /** By task: the last `stamp` that it was marked with. */
   private readonly marks: Float64Array;
   private stamp = 0;
+  /** By task: 1 until the child has it. */
+  private readonly isLeft: Uint8Array;
   private directions: Direction[] = [];
   private urgency!: Urgency;
 
@@ -45,20 +62,24 @@ export class ListBreeder implements Breeder<Listed> {
     private readonly project: Project,
     private readonly random: Random,
   ) {
-    this.serial = new Serial(project);
+    this.loads = new Loads(project);
+    this.otherList = new Int32Array(project.tasks.length);
     this.list = new Int32Array(project.tasks.length);
     this.modes = new Int32Array(project.tasks.length);
+    this.isLeft = new Uint8Array(project.tasks.length);
     this.marks = new Float64Array(project.tasks.length);
-    this.spacing = SPACING * this.serial.durations.reduce((all, duration) => all + duration, 0);
+    this.savedExcess = this.loads.durations.reduce((all, duration) => all + duration, 0);
+    this.spacing = SPACING * this.savedExcess;
   }
 
   poolSize(steps: number): number {
     const children = (steps * TASKS_PER_STEP) / (2 * this.list.length);
-    return Math.max(4, Math.min(400, Math.round(0.12 * Math.sqrt(children))));
+    return Math.max(4, Math.min(400, Math.round(0.15 * Math.sqrt(children))));
   }
 
   reframe(frame: Frame): void {
     this.directions = [true, false].map((isForward) => new Direction(this.project.tasks, frame, isForward));
+    this.serial = Instants.create(this.loads, this.directions) ?? new Stretches(this.loads);
     this.urgency = new Urgency(this.project.tasks, frame);
   }
 
@@ -71,7 +92,7 @@ export class ListBreeder implements Breeder<Listed> {
   *sample(): Counted<Listed> {
     this.list.set(this.urgency.draw(this.random));
     yield* this.decode(FORWARD);
-    this.serial.listBackwards(this.list);
+    this.turnRound();
     yield* this.decode(1 - FORWARD);
     return this.capture(1 - FORWARD);
   }
@@ -81,14 +102,18 @@ export class ListBreeder implements Breeder<Listed> {
     this.splice(mother.lists[direction], father.lists[direction]);
     for (let mutation = 0; mutation < MUTATIONS; mutation++) this.mutate();
     yield* this.decode(direction);
-    this.serial.listBackwards(this.list);
+    const excess = this.serial.length - limit;
+    if (excess > HOPELESS * this.savedExcess) return undefined;
+    this.turnRound();
     yield* this.decode(1 - direction);
-    return this.serial.length > limit ? undefined : this.capture(1 - direction);
+    if (this.serial.length > limit) return undefined;
+    if (excess > 0) this.savedExcess += (excess - this.savedExcess) / SAVED_REMEMBERED;
+    return this.capture(1 - direction);
   }
 
   /** Packing has done what local search would. */
   *improve(schedule: Listed): Counted<Listed> {
-    yield 1;
+    yield* [];
     return schedule;
   }
 
@@ -98,16 +123,34 @@ export class ListBreeder implements Breeder<Listed> {
     for (let from = 0; from < list.length; from += TASKS_PER_BATCH) {
       const to = Math.min(list.length, from + TASKS_PER_BATCH);
       serial.place(this.directions[direction], list, from, to);
-      yield Math.ceil((to - from) / TASKS_PER_STEP);
+      if ((this.placed += to - from) < TASKS_PER_BATCH) continue;
+      yield Math.ceil(this.placed / TASKS_PER_STEP);
+      this.placed = 0;
     }
   }
 
+  private turnRound(): void {
+    const { list, otherList } = this;
+    this.serial.sortByEnd(list, otherList);
+    this.list = otherList;
+    this.otherList = list;
+  }
+
+  /** With a place for each task. */
+  private newArray(): Int32Array {
+    const { length } = this.list;
+    if (this.slabUsed === this.slab.length) [this.slab, this.slabUsed] = [new Int32Array(ARRAYS_PER_SLAB * length), 0];
+    return this.slab.subarray(this.slabUsed, (this.slabUsed += length));
+  }
+
   private capture(direction: number): Listed {
-    const { ends, durations, length } = this.serial;
-    const along = this.serial.sortedByStart(this.list);
-    const against = new Int32Array(along.length);
-    this.serial.listBackwards(against);
-    const starts = new Int32Array(along.length);
+    const { ends, length } = this.serial;
+    const { durations } = this.loads;
+    const along = this.newArray();
+    const against = this.newArray();
+    const starts = this.newArray();
+    this.serial.sortByStart(this.list, along);
+    this.serial.sortByEnd(this.list, against);
     for (let task = 0; task < starts.length; task++)
       starts[task] = direction === FORWARD ? ends[task] - durations[task] : length - ends[task];
     const lists = direction === FORWARD ? [along, against] : [against, along];
@@ -116,8 +159,8 @@ export class ListBreeder implements Breeder<Listed> {
 
   /** A stretch in the middle follows the father and the rest the mother, each with the tasks not yet taken. */
   private splice(mother: Int32Array, father: Int32Array): void {
-    const { list, marks, random } = this;
-    const stamp = ++this.stamp;
+    const { list, isLeft, random } = this;
+    isLeft.fill(1);
     const one = random.below(list.length);
     const other = random.below(list.length);
     let filled = 0;
@@ -125,7 +168,9 @@ export class ListBreeder implements Breeder<Listed> {
       const parent = part === 1 ? father : mother;
       const end = part === 0 ? Math.min(one, other) : part === 1 ? Math.max(one, other) : list.length;
       for (let index = part === 2 ? Math.min(one, other) : 0; filled < end; index++) {
-        if (marks[parent[index]] !== stamp) marks[(list[filled++] = parent[index])] = stamp;
+        const task = (list[filled] = parent[index]);
+        filled += isLeft[task];
+        isLeft[task] = 0;
       }
     }
   }

@@ -12,7 +12,11 @@ export interface Schedule {
 
 function isNear({ traits: one }: Schedule, { traits: other }: Schedule, radius: number): boolean {
   let distance = 0;
-  for (let task = 0; task < one.length && distance <= radius; task++) distance += Math.abs(one[task] - other[task]);
+  for (let task = 0; task < one.length && distance <= radius; task++) {
+    // The absolute value without a branch, which would often be mispredicted.
+    const difference = (one[task] - other[task]) | 0;
+    distance += ((difference ^ (difference >> 31)) - (difference >> 31)) | 0;
+  }
   return distance <= radius;
 }
 
@@ -27,8 +31,14 @@ export class Pool<Member extends Schedule> {
     for (; place < members.length && members[place].length < newcomer.length; place++) {
       if (isNear(newcomer, members[place], radius)) return;
     }
-    const behind = members.splice(place).filter((member) => !isNear(newcomer, member, radius));
-    members.push(newcomer, ...behind);
-    members.length = Math.min(members.length, capacity);
+    let held = newcomer;
+    for (let index = place, count = members.length; index < count; index++) {
+      const member = members[index];
+      if (isNear(newcomer, member, radius)) continue;
+      members[place++] = held;
+      held = member;
+    }
+    members[place++] = held;
+    members.length = Math.min(place, capacity);
   }
 }
