@@ -5,8 +5,8 @@ import type { Counted } from '../state/meter.js';
 import { cross, fillAtRandom, likeness } from './crossover.js';
 import type { Tabu } from './tabu.js';
 
-const LEAST_MOVES = 3000;
-const MOVES_PER_VARIABLE = 10;
+const LEAST_MOVES = 2000;
+const MOVES_PER_VARIABLE = 4;
 /** After so many generations, the best of the cycle before replaces a parent. */
 const CYCLE = 10;
 const TOO_ALIKE = 0.99;

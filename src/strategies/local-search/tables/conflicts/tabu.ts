@@ -4,6 +4,8 @@ import { BARRED, type ConflictTable } from '../state/conflict-table.js';
 import type { Counted } from '../state/meter.js';
 import type { SideRules } from '../state/side-rules.js';
 import { LowPoint } from './low-point.js';
+import { Ranking } from './ranking.js';
+import { NO_CELL, Releases } from './releases.js';
 
 const TENURE_SPREAD = 10;
 const TENURE_PER_TROUBLED = 0.6;
@@ -23,6 +25,8 @@ export class Tabu {
   private tieCount = 0;
   private bestRise = 0;
   private moves = 0;
+  /** Takes the place of scans where it can. */
+  private readonly ranked: { ranking: Ranking; releases: Releases } | undefined;
 
   constructor(
     private readonly table: ConflictTable,
@@ -30,20 +34,24 @@ export class Tabu {
   ) {
     this.low = new LowPoint(table);
     this.freeAt = new Int32Array(table.grid.cellCount);
+    this.ranked = Ranking.suits(table) ? { ranking: new Ranking(table), releases: new Releases(TENURE_SPREAD + table.columns.length) } : undefined;
   }
 
   /** Goes on from the table's assignment until that has no violation, or the moves or the steps are spent. */
   *run(moves: number, steps = Infinity): Counted {
-    const { table, low } = this;
+    const { table, low, ranked } = this;
     const { meter } = table;
     const lastMove = Math.min(moves, LAST_MOVE);
     const lastStep = meter.steps + steps;
     this.freeAt.fill(0);
     this.moves = 0;
+    ranked?.ranking.reset();
+    ranked?.releases.clear();
     low.violation = Infinity;
     low.note();
     while (table.violation > 0 && this.moves < lastMove && meter.steps < lastStep) {
-      this.batch(lastMove);
+      if (ranked === undefined) this.batch(lastMove);
+      else this.rankedBatch(ranked.ranking, ranked.releases, lastMove);
       low.note();
       if (meter.isDue) yield meter.take();
     }
@@ -65,9 +73,29 @@ export class Tabu {
       const left = variable * width + table.columns[variable];
       if (this.bestRise > 0) low.note();
       table.move(variable, cell - variable * width);
-      this.freeAt[left] =
-        this.moves + 1 + random.below(TENURE_SPREAD) + ((TENURE_PER_TROUBLED * table.troubled.size) | 0);
+      this.freeAt[left] = this.moves + this.tenure();
     }
+  }
+
+  private rankedBatch(ranking: Ranking, releases: Releases, lastMove: number): void {
+    const { table, random, low } = this;
+    const { counts, columns, meter } = table;
+    const { width } = table.grid;
+    while (table.violation > 0 && this.moves < lastMove && !meter.isDue) {
+      const move = ++this.moves;
+      meter.work += 32;
+      for (let cell; (cell = releases.take(move)) !== NO_CELL; ) ranking.reopen(cell >> 5, cell & 31);
+      const variable = ranking.pick(random);
+      if (variable < 0) continue;
+      const from = columns[variable];
+      if (counts[variable * width + ranking.column] > counts[variable * width + from]) low.note();
+      ranking.move(variable, ranking.column);
+      releases.add((variable << 5) | from, move, move + this.tenure());
+    }
+  }
+
+  private tenure(): number {
+    return 1 + this.random.below(TENURE_SPREAD) + ((TENURE_PER_TROUBLED * this.table.troubled.size) | 0);
   }
 
   private scan(aspiration: number): void {

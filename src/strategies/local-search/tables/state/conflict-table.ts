@@ -48,6 +48,10 @@ export class ConflictTable implements Sums {
     return this.side === undefined ? this.conflicts : this.conflicts + this.side.violation;
   }
 
+  get hasOnlyRivals(): boolean {
+    return this.side === undefined && this.spreads.length === 0;
+  }
+
   clear(): void {
     const { counts } = this;
     const { slotOf, cellCount } = this.grid;
@@ -95,7 +99,13 @@ export class ConflictTable implements Sums {
       if (column === to) troubled.add(rival);
       else if (column === from && left === 0) troubled.delete(rival);
     }
-    this.conflicts -= counts[variable * width + from];
+    this.complete(variable, to);
+  }
+
+  /** The rest of a move, once the rivals' counts and troubles are up to date. */
+  complete(variable: number, to: number): void {
+    const from = this.columns[variable];
+    this.conflicts -= this.counts[variable * this.grid.width + from];
     this.settle(variable, from, to);
   }
 
