@@ -1,6 +1,14 @@
 // Seeded random numbers: Chris Doty-Humphrey's sfc32, which is small enough for V8 to inline in a hot loop.
 import alea from 'seedrandom/lib/alea.js';
 
+const QUANTILES = Float64Array.from({ length: 1024 }, (_, index) => -Math.log((index + 0.5) / 1024));
+
+/** An exponentially distributed number from the top ten of some random bits. Only its far tail needs a logarithm. */
+export function exponential(bits: number, random: Random): number {
+  const draw = bits >>> 22;
+  return QUANTILES[draw] - (draw === 0 ? Math.log(1 - random.next()) : 0);
+}
+
 export class Random {
   private readonly state: Int32Array;
 

@@ -1,5 +1,5 @@
 // The compiled form of a model: plain data in flat arrays. All of it but `functions` can be posted to a thread.
-import type { Domain } from '../expressions/domain.js';
+import { valueAt, type Domain } from '../expressions/domain.js';
 
 /**
  * A graph of integer nodes, in which inputs come before their users and every node but a variable is in use.
@@ -77,6 +77,13 @@ export function inputsOf(problem: Problem, node: number): Int32Array {
 
 export function dataOf(problem: Problem, node: number): Float64Array {
   return problem.tables[problem.tableOf[node]];
+}
+
+/** By position of the small variable that the node is, or looks up. */
+export function valuesOf(problem: Problem, node: number): ArrayLike<number> {
+  if (node >= problem.variableCount) return dataOf(problem, node);
+  const domain = problem.domains[node];
+  return domain.values ?? Array.from({ length: domain.size }, (_, position) => valueAt(domain, position));
 }
 
 export function isFixed(problem: Problem, node: number): boolean {

@@ -1,8 +1,7 @@
 // Gives a problem's nodes their cells, on demand. This is what a kind's incremental form builds with.
 import { magnitude, rangeOfValues } from '../../expressions/arithmetic.js';
-import { valueAt } from '../../expressions/domain.js';
 import { Pace, type Steps } from '../../expressions/steps.js';
-import { dataOf, inputsOf, isFixed, kindOf, SMALL_DOMAIN, type Problem } from '../../problem/problem.js';
+import { dataOf, inputsOf, isFixed, kindOf, SMALL_DOMAIN, valuesOf, type Problem } from '../../problem/problem.js';
 import { commonValue } from '../../problem/table-pool.js';
 import type { Kind, NodeFunction } from '../kind.js';
 import { flagShape, IDENTITY, type Shape, type Tracker } from './form.js';
@@ -105,14 +104,8 @@ export class Network {
   /** For a small variable or a lookup: the variable, and the node's value at each of its positions. */
   viewOf(node: number): { variable: number; table: ArrayLike<number> } | undefined {
     const { problem } = this;
-    if (kindOf(problem, node) === 'lookup')
-      return { variable: inputsOf(problem, node)[0], table: dataOf(problem, node) };
-    const domain = problem.domains[node];
-    if (domain === undefined || domain.size > SMALL_DOMAIN) return undefined;
-    return {
-      variable: node,
-      table: domain.values ?? Array.from({ length: domain.size }, (_, position) => valueAt(domain, position)),
-    };
+    const variable = kindOf(problem, node) === 'lookup' ? inputsOf(problem, node)[0] : node;
+    return problem.domains[variable]?.size <= SMALL_DOMAIN ? { variable, table: valuesOf(problem, node) } : undefined;
   }
 
   /** Makes the cell's output that of a tracker over these nodes' values. */

@@ -1,9 +1,10 @@
 // Simulated annealing in rounds of growing length, so that solutions come early and the last round gets most of the run.
+import { compareCosts } from '../../../problem/problem.js';
 import type { Search, SearchContext } from '../../search.js';
 import { startingValues } from '../../start.js';
 import { LOCAL_SEARCH } from '../method.js';
 import { dives } from '../pricing/dives.js';
-import { Annealer, type Phase } from './annealer.js';
+import { Annealer, type Phase, type Schedule } from './annealer.js';
 
 const GROWTH = 4;
 /** Rounds stop growing at this many steps for each value of a variable. Several rounds then beat one longer one. */
@@ -12,6 +13,8 @@ const LONGEST_ROUND = 20_000;
 const LONGEST_SMALL_ROUND = 4;
 /** Rounds of full length start at these multiples of the usual heat by turns, in case that is too little. */
 const REHEATS = [1, 4, 1, 16];
+/** Moves that keep every rule may not reach every solution, so one in so many of those rounds bends the rules. */
+const FREE_EVERY = 3;
 /** A round that would take more of what is left than this takes all of it. */
 const LAST_ROUND_SHARE = 0.06;
 /** The end of the run is kept for polishing the best solution. */
@@ -20,6 +23,17 @@ const POLISH_FROM = 0.99;
 const QUICK_REPAIR = 2;
 /** Up to so many values, pricing finds one sooner. */
 const QUICKLY_PRICED = 10_000;
+
+type Way = 'cool' | 'coolFreely';
+
+/** Cools in both ways, and gives the one that ends better. The grid goes first, or if locked in it would inherit a tie. */
+function* compareWays(annealer: Annealer, schedule: Schedule, steps: number): Generator<number | void, Way, void> {
+  const { broken, costs } = annealer.walk.neighbourhood.board.evaluator;
+  yield* annealer.cool(annealer.hot, schedule, steps);
+  const onGrid = [broken.size, ...costs];
+  yield* annealer.coolFreely(annealer.hot, schedule, steps);
+  return compareCosts(onGrid, [broken.size, ...costs]) <= 0 ? 'cool' : 'coolFreely';
+}
 
 export function* anneal(context: SearchContext): Search {
   const { budget, incumbent, problem } = context;
@@ -47,6 +61,7 @@ export function* anneal(context: SearchContext): Search {
   if (incumbent.best === undefined) yield* repair(100 * steps);
   if (incumbent.best !== undefined) yield* polish(steps / 4);
   const longest = Math.max(steps, size * Math.min(LONGEST_ROUND, LONGEST_SMALL_ROUND * size));
+  let way: Way = 'cool';
   for (let round = 0, lastShare = 0; ; round++, steps = Math.min(GROWTH * steps, longest)) {
     const began = progress();
     const isGrowing = steps < longest;
@@ -54,14 +69,13 @@ export function* anneal(context: SearchContext): Search {
     const left = POLISH_FROM - began;
     if (left <= 0) yield* polish(steps / 100);
     else if (share > (isGrowing ? LAST_ROUND_SHARE : 0.6) * left) {
-      yield* annealer.cool(annealer.hot, () => (progress() - began) / left, (steps * left) / share);
+      yield* annealer[way](annealer.hot, () => (progress() - began) / left, (steps * left) / share);
     } else {
       const length = steps;
-      yield* annealer.cool(
-        annealer.hot * (isGrowing ? 1 : REHEATS[round % REHEATS.length]),
-        (taken) => Math.max(taken / length, (progress() - began) / left),
-        length,
-      );
+      const hot = annealer.hot * (isGrowing ? 1 : REHEATS[round % REHEATS.length]);
+      const schedule = (taken: number): number => Math.max(taken / length, (progress() - began) / left);
+      if (isGrowing && annealer.isGridInDoubt) way = yield* compareWays(annealer, schedule, length);
+      else yield* annealer[isGrowing || round % FREE_EVERY > 0 ? way : 'coolFreely'](hot, schedule, length);
     }
     lastShare = progress() - began;
     yield* annealer.weights.remember(context, annealer.scale.large);

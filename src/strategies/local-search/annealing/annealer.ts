@@ -1,6 +1,7 @@
 // The phases of annealing: repairing until every hard rule holds, and cooling from one temperature to another.
 import type { Steps } from '../../../expressions/steps.js';
 import type { SearchContext } from '../../search.js';
+import { GridWalk } from '../grid/grid-walk.js';
 import { buildNeighbourhood } from './neighbourhood.js';
 import { weighCosts, type Scale } from './scale.js';
 import { Walk } from './walk.js';
@@ -31,6 +32,9 @@ const LAST_PHASE = 0.9;
 /** Weights fall at this part of that rate, until `SETTLING`. If they went on, some rule or other would always be broken. */
 const DECAY = 0.2;
 const SETTLING = 0.5;
+const GRID_EPOCH = 4096;
+/** The grid's best goes through the evaluator to be reported, at most once in so many steps for each variable. */
+const STEPS_PER_SHOWN = 24;
 
 export class Annealer {
   readonly hot: number;
@@ -40,6 +44,8 @@ export class Annealer {
   private readonly epoch: number;
   /** Above 1, cooling starts slowly. */
   private readonly lingering: number;
+  /** It is looked for only once there is a solution, so as not to delay that. */
+  private grid: GridWalk | undefined | 'unknown' = 'unknown';
 
   static *create(context: SearchContext, start: Float64Array, strategy: string): Steps<Annealer> {
     const neighbourhood = yield* buildNeighbourhood(context.problem, context.random);
@@ -62,6 +68,11 @@ export class Annealer {
     this.cold = COLD * scale.least;
     this.weights = new Weights(walk.neighbourhood.board, HEAVIEST * scale.large);
     this.epoch = Math.max(32, Math.ceil((hardCells.length + costCells.length) / 2));
+  }
+
+  /** Whether `cool` walks on a grid that may do worse than `coolFreely`. */
+  get isGridInDoubt(): boolean {
+    return typeof this.grid === 'object' && this.grid.hasBarriers;
   }
 
   *restart(values: Float64Array): Steps {
@@ -89,9 +100,20 @@ export class Annealer {
     }
   }
 
-  /** `expectedSteps` only sizes the epochs. */
+  /** From a solution it walks on a grid, if the problem is one. `expectedSteps` only sizes the epochs. */
   *cool(hot: number, schedule: Schedule, expectedSteps: number): Phase {
-    const { walk, weights, cold, scale } = this;
+    const { board, tuples, aim } = this.walk.neighbourhood;
+    const { record } = this.walk;
+    if (tuples !== undefined && record.broken === 0) {
+      if (this.grid === 'unknown') this.grid = yield* GridWalk.create(board, tuples, aim.sources, this.scale.large);
+      if (this.grid !== undefined) return yield* this.coolGrid(this.grid, hot, schedule, expectedSteps);
+    }
+    yield* this.coolFreely(hot, schedule, expectedSteps);
+  }
+
+  /** As `cool`, but hard rules may always be broken on the way. */
+  *coolFreely(hot: number, schedule: Schedule, expectedSteps: number): Phase {
+    const { walk, weights, scale } = this;
     const { board, aim } = walk.neighbourhood;
     const epoch = Math.ceil(Math.max(Math.min(this.epoch, expectedSteps / 20), Math.min(2000, expectedSteps / 200)));
     weights.fill(Math.max(FIRST_WEIGHT * scale.large, LEAST_WEIGHT * hot));
@@ -100,9 +122,7 @@ export class Annealer {
       progress < 1;
       before = progress, progress = schedule(taken)
     ) {
-      const cooled = Math.min(1, progress / QUENCH_FROM) ** this.lingering;
-      const quenched = Math.max(0, progress - QUENCH_FROM) / (1 - QUENCH_FROM);
-      const temperature = (board.temperature = hot * (cold / hot) ** cooled * FROZEN ** quenched);
+      const temperature = (board.temperature = this.temperatureAt(progress, hot));
       const rate = Math.min(0.7, (progress - before) * (progress > LAST_PHASE ? 5 * GROWTH : GROWTH));
       const decay = progress < SETTLING ? rate * DECAY : 0;
       weights.raise(Math.exp(rate + decay));
@@ -115,5 +135,33 @@ export class Annealer {
       }
     }
     walk.report();
+  }
+
+  private temperatureAt(progress: number, hot: number): number {
+    const cooled = Math.min(1, progress / QUENCH_FROM) ** this.lingering;
+    const quenched = Math.max(0, progress - QUENCH_FROM) / (1 - QUENCH_FROM);
+    return hot * (this.cold / hot) ** cooled * FROZEN ** quenched;
+  }
+
+  private *coolGrid(grid: GridWalk, hot: number, schedule: Schedule, expectedSteps: number): Phase {
+    const { walk } = this;
+    const epoch = Math.ceil(Math.min(GRID_EPOCH, expectedSteps / 50));
+    if (walk.neighbourhood.board.evaluator.broken.size > 0) yield* this.restart(walk.record.values);
+    grid.load();
+    let shown = grid.bestCost;
+    for (let taken = 0, shownAt = 0, progress = 0; progress < 1;) {
+      taken += yield* grid.run(walk.context, epoch, this.temperatureAt(progress, hot));
+      progress = schedule(taken);
+      if (grid.bestCost >= shown || (taken - shownAt < STEPS_PER_SHOWN * walk.record.values.length && progress < 1))
+        continue;
+      [shown, shownAt] = [grid.bestCost, taken];
+      grid.show('best');
+      walk.record.commit();
+      walk.report();
+    }
+    grid.show('present');
+    walk.record.commit();
+    walk.neighbourhood.board.screen?.reset();
+    for (const guard of walk.neighbourhood.guards) guard.reset();
   }
 }

@@ -40,6 +40,8 @@ export interface Neighbourhood {
   readonly hunches: Hunches | undefined;
   readonly sequences: Sequences;
   readonly grammar: Grammar | undefined;
+  /** Those that a guard keeps apart. */
+  readonly tuples: Tuples | undefined;
   /** By constraint: 1 if a guard keeps it. */
   readonly isKept: Uint8Array;
 
@@ -133,5 +135,18 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
     board.screen?.reset();
     aim.survey();
   }
-  return { board, aim, moves, promises, rescue, guards, hunches, sequences, grammar, isKept, load };
+  return {
+    board,
+    aim,
+    moves,
+    promises,
+    rescue,
+    guards,
+    hunches,
+    sequences,
+    grammar,
+    tuples: spare && tuples,
+    isKept,
+    load,
+  };
 }

@@ -1,6 +1,6 @@
 // A Metropolis walk: proposes moves, and keeps those whose rise is below a random threshold.
 import type { Evaluator } from '../../../engines/incremental/evaluator.js';
-import type { Random } from '../../../engines/random.js';
+import { exponential, type Random } from '../../../engines/random.js';
 import type { SearchContext } from '../../search.js';
 import { Mix } from './mix.js';
 import type { Neighbourhood } from './neighbourhood.js';
@@ -11,7 +11,6 @@ const BATCH = 512;
 const TURN = 64;
 /** With users' functions, which may be slow. */
 const SHORT_BATCH = 4;
-const THRESHOLDS = 1024;
 const RESCUE_SHARE = 0.7;
 const HOPE_FADE = 0.99;
 /** Touching one cell is a unit of work. */
@@ -23,8 +22,6 @@ export class Walk {
   private evaluated = 0;
   private readonly evaluator: Evaluator;
   private readonly random: Random;
-  /** Quantiles of the exponential distribution, which save a logarithm for each move. */
-  private readonly thresholds: Float64Array;
   /** By move: more than it has lately saved in costs. A rise in violation beyond that is not worth costing. */
   private readonly hopes: Float64Array;
   private unreported = 0;
@@ -32,7 +29,7 @@ export class Walk {
   private gain = 0.5;
 
   constructor(
-    private readonly context: SearchContext,
+    readonly context: SearchContext,
     readonly neighbourhood: Neighbourhood,
     private readonly strategy: string,
   ) {
@@ -41,7 +38,6 @@ export class Walk {
     this.record = new WalkRecord(this.evaluator);
     this.mix = new Mix(neighbourhood.promises);
     this.hopes = new Float64Array(neighbourhood.moves.length);
-    this.thresholds = Float64Array.from({ length: THRESHOLDS }, (_, index) => -Math.log((index + 0.5) / THRESHOLDS));
   }
 
   /** Takes about so many steps at the board's temperature. With `untilFeasible`, it stops at a solution. */
@@ -92,11 +88,10 @@ export class Walk {
     this.gain = 0;
     let work = 0;
     while (work + WORK_PER_STEP * board.extraSteps < WORK_PER_STEP * steps) {
-      const draw = this.random.bits() >>> 22;
-      board.threshold =
-        board.temperature * (this.thresholds[draw] - (draw === 0 ? Math.log(1 - this.random.next()) : 0));
+      const bits = this.random.bits();
+      board.threshold = board.temperature * exponential(bits, this.random);
       // Now and then a move is costed whatever its violation, so that the hope can learn.
-      if (move.propose() && evaluator.changeCount > 0) work += this.judge((draw & 127) === 1);
+      if (move.propose() && evaluator.changeCount > 0) work += this.judge(((bits >>> 22) & 127) === 1);
       work += 4 + board.touched;
       board.touched = 0;
       if (evaluator.changeCount > 0) evaluator.undo();

@@ -12,7 +12,7 @@ export class Chain implements Move {
   private readonly members = new Int32Array(LONGEST_CHAIN);
   private length = 0;
   /** The bits of the counts that its members leave. */
-  private left = 0;
+  private leftCounts = 0;
 
   constructor(
     readonly name: string,
@@ -32,7 +32,7 @@ export class Chain implements Move {
     const first = tuples.variables[2 * (members[0] = index >> 1)];
     const left = board.labelOf(first);
     const isNamed = aim?.variable === first && aim.position !== ANY_POSITION;
-    this.left = this.screen.countsAt(first, board.positions[first]);
+    this.leftCounts = this.screen.countsAt(first, board.positions[first]);
     board.place(first, isNamed ? aim.position : board.otherOption(first));
     const entered = board.labelOf(first);
     this.length = 1;
@@ -42,7 +42,8 @@ export class Chain implements Move {
     }
     board.extraSteps += this.length >> 1;
     // Seating seldom makes a chain cheaper. Broken rules that are not counts get their chance now and then.
-    const mayMend = board.evaluator.broken.size > 0 && (this.screen.mayMend(this.left) || board.random.below(8) === 0);
+    const mayMend =
+      board.evaluator.broken.size > 0 && (this.screen.mayMend(this.leftCounts) || board.random.below(8) === 0);
     if (!mayMend && board.isTooDear()) return false;
     for (let member = 0; member < this.length; member++) if (!this.seat(members[member])) return false;
     return true;
@@ -54,7 +55,7 @@ export class Chain implements Move {
     const { indexOf } = this.occupancy.tuples;
     for (let rival = screen.rivalOf(variable); rival >= 0; rival = screen.rivalOf(variable)) {
       const isCoarse = indexOf[rival] >= 0 && (indexOf[rival] & 1) === 0;
-      this.left |= screen.countsAt(rival, board.positions[rival]);
+      this.leftCounts |= screen.countsAt(rival, board.positions[rival]);
       if (this.length === LONGEST_CHAIN || !isCoarse || !board.give(rival, label)) return false;
       this.members[this.length++] = indexOf[rival] >> 1;
     }

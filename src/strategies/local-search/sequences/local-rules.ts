@@ -2,11 +2,11 @@
 import { KINDS } from '../../../constraints/registry.js';
 import { DirectEvaluator } from '../../../engines/direct.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
-import { dataOf, inputsOf, kindOf, type Problem } from '../../../problem/problem.js';
+import { dataOf, inputsOf, kindOf, valuesOf, type Problem } from '../../../problem/problem.js';
 import { Scopes } from '../../../problem/scopes.js';
 import { LARGEST_LOCAL_RULE, WIDEST_WINDOW } from './bands.js';
 import { viewedVariable, type Sequences } from './find.js';
-import { sequenceReader, valuesOf, WindowReaders, type Reader, type Window } from './readers.js';
+import { sequenceReader, WindowReaders, type Reader, type Window } from './readers.js';
 
 const MOST_PAIRS = 2 ** 16;
 /** For the pair tables that are not simply a node's own. */
@@ -24,9 +24,9 @@ function windowOf({ placeOf, sequenceAt }: Sequences, scopes: Scopes, node: numb
   const cone = scopes.cone(node, LARGEST_LOCAL_RULE);
   if (cone === undefined) return undefined;
   let [from, to] = [Infinity, -1];
-  for (let at = 0; cone[at] < placeOf.length; at++) {
-    from = Math.min(from, placeOf[cone[at]]);
-    to = Math.max(to, placeOf[cone[at]]);
+  for (const variable of scopes.variablesIn(cone)) {
+    from = Math.min(from, placeOf[variable]);
+    to = Math.max(to, placeOf[variable]);
   }
   const isLocal = from >= 0 && from < to && sequenceAt[from] === sequenceAt[to] && to - from < WIDEST_WINDOW;
   return isLocal ? { cone, from, to } : undefined;

@@ -3,7 +3,7 @@ import { REJECT, transitionsOf } from '../../../constraints/automaton/transition
 import type { DirectEvaluator } from '../../../engines/direct.js';
 import { nextTuple, valueAt } from '../../../expressions/domain.js';
 import { CALL_WORK, Pace, type Steps } from '../../../expressions/steps.js';
-import { dataOf, inputsOf, kindOf, WHOLE_VALUE, type Problem } from '../../../problem/problem.js';
+import { dataOf, inputsOf, kindOf, WHOLE_VALUE, valuesOf, type Problem } from '../../../problem/problem.js';
 import { viewedVariable, type Sequences } from './find.js';
 
 export interface Reader {
@@ -20,12 +20,6 @@ export interface Reader {
 type Step = (state: number, index: number, symbol: number) => number;
 
 const MOST_WINDOW_TUPLES = 1024;
-
-/** By position of the variable that the node is, or looks up. */
-export function valuesOf(problem: Problem, node: number): ArrayLike<number> {
-  if (node >= problem.variableCount) return dataOf(problem, node);
-  return Array.from({ length: problem.domains[node].size }, (_, position) => valueAt(problem.domains[node], position));
-}
 
 /** A state is the length of the current run; without a longest run, lengths from the shortest on are alike. */
 function runStep(data: Float64Array, last: number): Step {

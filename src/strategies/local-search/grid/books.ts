@@ -1,0 +1,169 @@
+// Lays the terms out by choice, in flat arrays. A *choice* is an item's column or seat.
+import { Pace, type Steps } from '../../../expressions/steps.js';
+import { intColumn } from '../../../problem/columns.js';
+import type { Board } from '../moves/move.js';
+import type { Clashes } from './clashes.js';
+import type { Seating } from './seating.js';
+import type { Term, Terms } from './terms.js';
+
+/** What a choice adds to one tally. The first two are indices into the state. */
+export const enum Entry {
+  Tally,
+  Term,
+  Amount,
+  Stride,
+}
+
+/** Equal tables are stored once, which keeps them in the cache. */
+class Shelf {
+  readonly numbers: number[] = [];
+  private readonly offsets = new Map<string, number>();
+
+  add(table: readonly number[]): number {
+    const key = table.join();
+    if (!this.offsets.has(key)) this.offsets.set(key, this.numbers.push(...table) - table.length);
+    return this.offsets.get(key) as number;
+  }
+}
+
+export interface Books {
+  /** By item: its first choice. Its columns come first, then its seats. Items that no rule tells apart share them. */
+  readonly firstChoice: Int32Array;
+  /** By choice: its entries; its own cost; and the hard counts that it fills. */
+  readonly firstEntry: Int32Array;
+  readonly entries: Int32Array;
+  readonly prices: Float64Array;
+  readonly firstClash: Int32Array;
+  readonly clashes: Int32Array;
+  readonly clashCount: number;
+  readonly signals: Int32Array;
+  readonly costs: Float64Array;
+  /** With no choice made: for each tally its index into `signals`, and for each term its index into `costs`. */
+  readonly blank: Int32Array;
+  /** By the state's index of a term: its least cost. */
+  readonly floors: Float64Array;
+  /** The most entries of any choice. */
+  readonly longest: number;
+}
+
+/** What choosing a line adds: pairs of a cell and an amount, and a cost apart from the terms. */
+interface Choice {
+  readonly column: number | undefined;
+  readonly isOpen: boolean;
+  readonly feeds: number[];
+  readonly price: number;
+}
+
+function choicesOf(
+  { evaluator, menu }: Board,
+  { columns, seats }: Seating,
+  rates: Float64Array,
+  item: number,
+): Choice[] {
+  const { firstSlot, entries, slopes } = evaluator.layout;
+  const choices: Choice[] = [];
+  for (const axis of [columns, seats]) {
+    const variable = axis.variables[item];
+    for (let line = 0; line < axis.size; line++) {
+      const position = axis.positions[item * axis.size + line];
+      const feeds: number[] = [];
+      let price = 0;
+      if (position >= 0) {
+        const key = 2 * (firstSlot[variable] + position);
+        for (let at = entries.first[key]; firstSlot[variable] >= 0 && at < entries.first[key + 2]; at++) {
+          feeds.push(entries.targets[at] >> 2, entries.amounts[at]);
+          price += rates[entries.targets[at] >> 2] * entries.amounts[at];
+        }
+        for (let at = slopes.first[2 * variable]; at < slopes.first[2 * variable + 2]; at++) {
+          const amount = slopes.amounts[at] * menu.valueAt(variable, position) + slopes.perPosition[at] * position;
+          price += rates[slopes.targets[at] >> 2] * amount;
+        }
+      }
+      choices.push({ column: axis === columns ? line : undefined, isOpen: position >= 0, feeds, price });
+    }
+  }
+  return choices;
+}
+
+/** `readers` has, by cell, pairs of a tally and its term. */
+function* shelveTerms(
+  terms: readonly Term[],
+  readers: (number[] | undefined)[],
+): Steps<Pick<Books, 'signals' | 'costs' | 'blank' | 'floors'>> {
+  const [signals, costs] = [new Shelf(), new Shelf()];
+  const blank: number[] = [];
+  const floors: number[] = [];
+  const pace = new Pace();
+  for (const term of terms) {
+    const index = blank.push(costs.add(term.costs)) - 1;
+    floors.push(Math.min(...term.costs));
+    for (const tally of term.tallies) {
+      (readers[tally.cell] ??= []).push(blank.push(signals.add(tally.signals) - tally.least) - 1, index);
+      blank[index] += tally.signals[-tally.least];
+      floors.push(0);
+    }
+    if (pace.due(8 * term.costs.length + 128 * term.tallies.length)) yield;
+  }
+
+  return {
+    signals: Int32Array.from(signals.numbers),
+    costs: Float64Array.from(costs.numbers),
+    blank: Int32Array.from(blank),
+    floors: Float64Array.from(floors),
+  };
+}
+
+export function* openBooks(
+  board: Board,
+  seating: Seating,
+  { isCount, cliquesOf, cliqueCount }: Clashes,
+  { terms, rates }: Terms,
+): Steps<Books> {
+  const { cellCount } = board.evaluator.layout;
+  const readers = new Array<number[] | undefined>(cellCount).fill(undefined);
+  const tables = yield* shelveTerms(terms, readers);
+  const [firstEntry, entries, firstClash, clashes] = [intColumn(), intColumn(), intColumn(), intColumn()];
+  const prices: number[] = [];
+  const firstChoice = new Int32Array(seating.count);
+  const known = new Map<string, number>();
+  const pace = new Pace();
+  let longest = 0;
+  firstEntry.push(0);
+  firstClash.push(0);
+  for (let item = 0; item < seating.count; item++) {
+    const choices = choicesOf(board, seating, rates, item);
+    const signature = JSON.stringify([choices, cliquesOf[item]]);
+    if (pace.due(signature.length)) yield;
+    firstChoice[item] = known.get(signature) ?? prices.length;
+    if (known.has(signature)) continue;
+    known.set(signature, prices.length);
+    for (const { column, feeds, price } of choices) {
+      const before = entries.length;
+      for (let feed = 0; feed < feeds.length; feed += 2) {
+        if (isCount[feeds[feed]] === 1) clashes.push(feeds[feed]);
+        for (let list = readers[feeds[feed]] ?? [], at = 0; at < list.length; at += 2) {
+          entries.push(list[at]);
+          entries.push(list[at + 1]);
+          entries.push(feeds[feed + 1]);
+        }
+      }
+      if (column !== undefined)
+        for (const clique of cliquesOf[item]) clashes.push(cellCount + clique * seating.columns.size + column);
+      longest = Math.max(longest, (entries.length - before) / Entry.Stride);
+      prices.push(price);
+      firstEntry.push(entries.length);
+      firstClash.push(clashes.length);
+    }
+  }
+  return {
+    ...tables,
+    firstChoice,
+    firstEntry: firstEntry.view(),
+    entries: entries.view(),
+    prices: Float64Array.from(prices),
+    firstClash: firstClash.view(),
+    clashes: clashes.view(),
+    clashCount: cellCount + cliqueCount * seating.columns.size,
+    longest,
+  };
+}
