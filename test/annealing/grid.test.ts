@@ -6,6 +6,7 @@ import { Annealer } from '../../src/strategies/local-search/annealing/annealer.j
 import { openBooks } from '../../src/strategies/local-search/grid/books.js';
 import { readClashes } from '../../src/strategies/local-search/grid/clashes.js';
 import { Exchanges, LONGEST_CHAIN } from '../../src/strategies/local-search/grid/exchanges.js';
+import { measureReach } from '../../src/strategies/local-search/grid/feeds.js';
 import { readSeating } from '../../src/strategies/local-search/grid/seating.js';
 import { flattenCosts } from '../../src/strategies/local-search/grid/terms.js';
 import { startingValues } from '../../src/strategies/start.js';
@@ -40,6 +41,8 @@ function lessons(seed, addRule = undefined, stride = PLACES) {
       times.forEach((time, index) => times.slice(0, index).forEach((other) => model.constraint(time.ne(other))));
     else model.constraint(allDifferent(times));
     sometimes((wish) => wish.penalty(times[0]));
+    sometimes((wish) => wish.penalty(times[0].minus(times[3]).abs()));
+    sometimes((wish) => wish.constraint([times[1], group[2].place], (time, place) => (time + place) % 3 > 0));
     for (let at = 1; at + 1 < TIMES; at++)
       sometimes((wish) => wish.constraint(busy[at].implies(busy[at - 1].or(busy[at + 1]))));
     sometimes((wish) =>
@@ -58,6 +61,7 @@ function lessons(seed, addRule = undefined, stride = PLACES) {
 }
 
 const SIDE_RULES = [
+  (model, each) => model.constraint(each[0].time.lt(each[7].time)),
   (model, each) => model.constraint(sum(each.map(({ time }) => time.lt(2))).le(5)),
   (model, each) => model.constraint(sum(each.map(({ time }) => time.eq(0))).le(2)),
   (model, each) => model.constraint(sum(each.map(({ time }) => time.eq(0))).ne(2)),
@@ -84,7 +88,12 @@ describe('the grid', () => {
       const { evaluator, menu, random } = board;
       finish(annealer.repair(100_000));
       const books = finish(
-        openBooks(board, seating, clashes, finish(flattenCosts(evaluator, sources, clashes.barriers, 1e6))),
+        openBooks(
+          board,
+          seating,
+          clashes,
+          finish(flattenCosts(evaluator, sources, finish(measureReach(board, seating)), clashes.barriers, 1e6)),
+        ),
       );
       const exchanges = new Exchanges(seating, books, random);
       const sides = [

@@ -3,6 +3,7 @@ import { Pace, type Steps } from '../../../expressions/steps.js';
 import { intColumn } from '../../../problem/columns.js';
 import type { Board } from '../moves/move.js';
 import type { Clashes } from './clashes.js';
+import { visitFeeds } from './feeds.js';
 import type { Seating } from './seating.js';
 import type { Term, Terms } from './terms.js';
 
@@ -46,45 +47,6 @@ export interface Books {
   readonly longest: number;
 }
 
-/** What choosing a line adds: pairs of a cell and an amount, and a cost apart from the terms. */
-interface Choice {
-  readonly column: number | undefined;
-  readonly isOpen: boolean;
-  readonly feeds: number[];
-  readonly price: number;
-}
-
-function choicesOf(
-  { evaluator, menu }: Board,
-  { columns, seats }: Seating,
-  rates: Float64Array,
-  item: number,
-): Choice[] {
-  const { firstSlot, entries, slopes } = evaluator.layout;
-  const choices: Choice[] = [];
-  for (const axis of [columns, seats]) {
-    const variable = axis.variables[item];
-    for (let line = 0; line < axis.size; line++) {
-      const position = axis.positions[item * axis.size + line];
-      const feeds: number[] = [];
-      let price = 0;
-      if (position >= 0) {
-        const key = 2 * (firstSlot[variable] + position);
-        for (let at = entries.first[key]; firstSlot[variable] >= 0 && at < entries.first[key + 2]; at++) {
-          feeds.push(entries.targets[at] >> 2, entries.amounts[at]);
-          price += rates[entries.targets[at] >> 2] * entries.amounts[at];
-        }
-        for (let at = slopes.first[2 * variable]; at < slopes.first[2 * variable + 2]; at++) {
-          const amount = slopes.amounts[at] * menu.valueAt(variable, position) + slopes.perPosition[at] * position;
-          price += rates[slopes.targets[at] >> 2] * amount;
-        }
-      }
-      choices.push({ column: axis === columns ? line : undefined, isOpen: position >= 0, feeds, price });
-    }
-  }
-  return choices;
-}
-
 /** `readers` has, by cell, pairs of a tally and its term. */
 function* shelveTerms(
   terms: readonly Term[],
@@ -120,6 +82,7 @@ export function* openBooks(
   { terms, rates }: Terms,
 ): Steps<Books> {
   const { cellCount } = board.evaluator.layout;
+  const { columns, seats } = seating;
   const readers = new Array<number[] | undefined>(cellCount).fill(undefined);
   const tables = yield* shelveTerms(terms, readers);
   const [firstEntry, entries, firstClash, clashes] = [intColumn(), intColumn(), intColumn(), intColumn()];
@@ -131,29 +94,38 @@ export function* openBooks(
   firstEntry.push(0);
   firstClash.push(0);
   for (let item = 0; item < seating.count; item++) {
-    const choices = choicesOf(board, seating, rates, item);
-    const signature = JSON.stringify([choices, cliquesOf[item]]);
+    // A choice that is not open has the price NaN. `ends` has two for each choice: of its entries, and of its clashes.
+    const own = { prices: [] as number[], entries: [] as number[], ends: [] as number[], clashes: [] as number[] };
+    const visit = (cell: number, amount: number): void => {
+      own.prices[own.prices.length - 1] += rates[cell] * amount;
+      if (isCount[cell] === 1) own.clashes.push(cell);
+      for (let list = readers[cell], at = 0; list !== undefined && at < list.length; at += 2)
+        own.entries.push(list[at], list[at + 1], amount);
+    };
+    for (const axis of [columns, seats]) {
+      for (let line = 0; line < axis.size; line++) {
+        const position = axis.positions[item * axis.size + line];
+        const before = own.entries.length;
+        own.prices.push(position < 0 ? NaN : 0);
+        if (position >= 0) visitFeeds(board, axis.variables[item], position, visit);
+        if (axis === columns)
+          for (const clique of cliquesOf[item]) own.clashes.push(cellCount + clique * axis.size + line);
+        own.ends.push(own.entries.length, own.clashes.length);
+        longest = Math.max(longest, (own.entries.length - before) / Entry.Stride);
+      }
+    }
+    const signature = JSON.stringify(own);
     if (pace.due(signature.length)) yield;
     firstChoice[item] = known.get(signature) ?? prices.length;
     if (known.has(signature)) continue;
     known.set(signature, prices.length);
-    for (const { column, feeds, price } of choices) {
-      const before = entries.length;
-      for (let feed = 0; feed < feeds.length; feed += 2) {
-        if (isCount[feeds[feed]] === 1) clashes.push(feeds[feed]);
-        for (let list = readers[feeds[feed]] ?? [], at = 0; at < list.length; at += 2) {
-          entries.push(list[at]);
-          entries.push(list[at + 1]);
-          entries.push(feeds[feed + 1]);
-        }
-      }
-      if (column !== undefined)
-        for (const clique of cliquesOf[item]) clashes.push(cellCount + clique * seating.columns.size + column);
-      longest = Math.max(longest, (entries.length - before) / Entry.Stride);
+    own.prices.forEach((price, choice) => {
       prices.push(price);
-      firstEntry.push(entries.length);
-      firstClash.push(clashes.length);
-    }
+      firstEntry.push(entries.length + own.ends[2 * choice]);
+      firstClash.push(clashes.length + own.ends[2 * choice + 1]);
+    });
+    for (const number of own.entries) entries.push(number);
+    for (const clash of own.clashes) clashes.push(clash);
   }
   return {
     ...tables,

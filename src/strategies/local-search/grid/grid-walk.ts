@@ -8,6 +8,7 @@ import type { Tuples } from '../moves/tuples.js';
 import { openBooks, type Books } from './books.js';
 import { readClashes } from './clashes.js';
 import { Exchanges, LONGEST_CHAIN } from './exchanges.js';
+import { measureReach } from './feeds.js';
 import { readSeating, type Seating } from './seating.js';
 import { flattenCosts } from './terms.js';
 
@@ -37,7 +38,8 @@ export class GridWalk {
     const seating = yield* readSeating(board, tuples);
     if (seating === undefined) return undefined;
     const clashes = yield* readClashes(board, seating, sources);
-    const terms = yield* flattenCosts(board.evaluator, sources, clashes.barriers, BARRIER * large);
+    const reach = yield* measureReach(board, seating);
+    const terms = yield* flattenCosts(board.evaluator, sources, reach, clashes.barriers, BARRIER * large);
     const books = terms && (yield* openBooks(board, seating, clashes, terms));
     return books && new GridWalk(board, seating, books, clashes.barriers.length > 0);
   }

@@ -66,12 +66,14 @@ function* isGrid({ count, columns, seats }: Seating, tuples: Tuples): Steps<bool
 
 /** The tuples must be kept apart by a guard, and not by cells. */
 export function* readSeating(board: Board, tuples: Tuples): Steps<Seating | undefined> {
-  const { trackers, firstSlot } = board.evaluator.layout;
-  const isFree = new Set(board.menu.free);
-  const hasOthers = firstSlot.some(
-    (slot, variable) => (slot >= 0 || isFree.has(variable)) && tuples.indexOf[variable] < 0,
-  );
-  if (hasOthers || trackers.length > 0) return undefined;
+  const { trackers, firstSlot, slopes } = board.evaluator.layout;
+  const matters = (slot: number, variable: number): boolean =>
+    slot >= 0 || slopes.first[2 * variable] < slopes.first[2 * variable + 2];
+  if (
+    trackers.length > 0 ||
+    firstSlot.some((slot, variable) => tuples.indexOf[variable] < 0 && matters(slot, variable))
+  )
+    return undefined;
   const columns = readAxis(board, tuples, 0);
   yield;
   const seats = readAxis(board, tuples, 1);

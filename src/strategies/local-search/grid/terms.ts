@@ -6,6 +6,7 @@ import { CellDetail, respond, Response, ShapeField, Stride } from '../../../engi
 import type { Evaluator } from '../../../engines/incremental/evaluator.js';
 import { SourceKind, type Sources } from '../../../engines/incremental/sources.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
+import type { Reach } from './feeds.js';
 
 const LONGEST_TABLE = 4096;
 /** A cost with no more combinations of signals than this may share a term, of up to so many. */
@@ -56,13 +57,14 @@ const combinations = (leaves: Iterable<Leaf>): number =>
 export function* flattenCosts(
   evaluator: Evaluator,
   sources: Sources,
+  reach: Reach,
   barriers: readonly number[],
   barrierWeight: number,
 ): Steps<Terms | undefined> {
   const weights = new Float64Array(evaluator.layout.cellCount);
   for (const cell of evaluator.layout.costCells) weights[cell] = evaluator.weightOf(cell);
   for (const cell of barriers) weights[cell] = barrierWeight;
-  return yield* new Flattener(evaluator, sources).run(weights);
+  return yield* new Flattener(evaluator, sources, reach).run(weights);
 }
 
 class Flattener {
@@ -77,6 +79,7 @@ class Flattener {
   constructor(
     private readonly evaluator: Evaluator,
     private readonly sources: Sources,
+    private readonly reach: Reach,
   ) {
     this.given = new Float64Array(evaluator.layout.cellCount);
   }
@@ -111,7 +114,9 @@ class Flattener {
 
   private respond(cell: number, added: number): number {
     const { responses, constants } = this.evaluator.layout;
-    return respond(responses, this.responseOf(cell), constants[cell] + added);
+    const output = respond(responses, this.responseOf(cell), constants[cell] + added);
+    // A sum that no whole assignment gives may lie outside the cell's table.
+    return Number.isFinite(output) ? output : 0;
   }
 
   private isPlainSum(cell: number): boolean {
@@ -144,26 +149,11 @@ class Flattener {
   }
 
   private readLeaf(cell: number): Leaf | undefined {
-    const { first, items, amounts, variableOfSlot } = this.sources;
-    let [least, most, low, high, variable] = [0, 0, 0, 0, -1];
-    for (let index = first[cell]; index < first[cell + 1] && (items[index] & 3) !== SourceKind.Cell; index++) {
-      if ((items[index] & 3) !== SourceKind.Slot) return undefined;
-      const isRepeated = index > first[cell] && items[index - 1] === items[index];
-      // Entries of one slot are applied one by one, so they add up.
-      if (isRepeated || variableOfSlot[items[index] >> 2] !== variable) {
-        least += low;
-        most += high;
-        low = high = 0;
-      }
-      variable = variableOfSlot[items[index] >> 2];
-      low = Math.min(low, amounts[index]);
-      high = Math.max(high, amounts[index]);
-    }
-    [least, most] = [least + low, most + high];
+    const [least, most] = [this.reach.least[cell], this.reach.most[cell]];
     if (most - least >= LONGEST_TABLE) return undefined;
     const isMixed = this.isFedByCells(cell);
     const outputs: number[] = [];
-    for (let sum = least; sum <= most; sum++) outputs.push(isMixed ? sum : this.respond(cell, sum) || 0);
+    for (let sum = least; sum <= most; sum++) outputs.push(isMixed ? sum : this.respond(cell, sum));
     return { cell, least, outputs, distinct: [...new Set(outputs)] };
   }
 
@@ -184,7 +174,7 @@ class Flattener {
     let sum = this.given[cell];
     for (let index = first[cell + 1] - 1; index >= first[cell] && (items[index] & 3) === SourceKind.Cell; index--)
       sum += amounts[index] * this.outputOf(items[index] >> 2);
-    return this.respond(cell, sum) || 0;
+    return this.respond(cell, sum);
   }
 
   private add(cell: number, weight: number): boolean {
@@ -231,7 +221,7 @@ class Flattener {
       span += Math.max(...added) - lowest;
     }
     if (!(span < LONGEST_TABLE)) return false;
-    const costs = Array.from({ length: span + 1 }, (_, sum) => weight * (this.respond(cell, least + sum) || 0));
+    const costs = Array.from({ length: span + 1 }, (_, sum) => weight * this.respond(cell, least + sum));
     this.terms.push({ tallies, costs });
     return true;
   }
