@@ -21,6 +21,12 @@ const ROOT_SHARE = 0.3;
 /** The pull on the favoured choices grows from so many least changes to so many large ones. */
 const FIRST_PULL = 0.05;
 const LAST_PULL = 0.03;
+/** A blend can resist that, and rounding it would cost much. So the end of a dive raises the pull to this. */
+const FORCED_PULL = 0.5;
+const FORCING_FROM = 0.8;
+/** A dive ends early once each row has kept to one plan for so many rounds. */
+const SETTLED_ROUNDS = 4;
+const WHOLE = 0.999;
 /** The blend's work for each unit of the pricer's. */
 const BLENDING = 0.5;
 /** How far the multipliers may move towards the prices at once. */
@@ -76,18 +82,22 @@ export class Diver {
   *dive(schedule: Schedule): Generator<number | void, number, void> {
     const { blend, pricer, order } = this;
     const [first, last] = [FIRST_PULL * this.scale.least, LAST_PULL * this.scale.large];
-    let [taken, visits] = [0, 0];
+    let [taken, visits, settled] = [0, 0, 0];
     for (let progress = 0; progress < 1; progress = schedule(visits / order.length)) {
       if (visits % order.length === 0) this.board.random.shuffle(order);
       const row = order[visits++ % order.length];
       const depth = (progress - ROOT_SHARE) / (1 - ROOT_SHARE);
-      pricer.favour(row, depth < 0 ? 0 : first * (last / first) ** depth);
-      yield* pricer.price(row);
+      const forcing = Math.max(0, depth - FORCING_FROM) / (1 - FORCING_FROM);
+      const pull = first * (last / first) ** Math.min(1, depth / FORCING_FROM) * (FORCED_PULL / LAST_PULL) ** forcing;
+      pricer.favour(row, depth < 0 ? 0 : pull);
+      const gain = yield* pricer.price(row);
       blend.balance(row);
       yield* this.blendFor(BLENDING * pricer.work);
       const steps = this.spent();
       taken += steps;
       yield steps;
+      settled = depth > 0 && gain === 0 && blend.heaviest(row).weight > WHOLE ? settled + 1 : 0;
+      if (settled > SETTLED_ROUNDS * order.length) break;
     }
     const weights = blend.plans.map((_, row) => blend.heaviest(row).weight);
     for (const row of order.sort((a, b) => weights[b] - weights[a])) {

@@ -53,6 +53,7 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
 
   yield* adopt(Math.min(FIRST_REPAIR * context.problem.variableCount, budget.stepsLeft() / 4));
   let best: Score | undefined;
+  let [count, nextChallenge] = [0, 1];
   for (let rounds = FIRST_DIVE, isTrusted = restated.isExact; progress() < end;) {
     const began = progress();
     const share = (end - began) * (isTrusted ? 1 : TRIAL_SHARE);
@@ -65,12 +66,19 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
       return Math.max(taken / planned, spent);
     });
     yield* adopt((POLISH_SHARE * steps) / 2);
-    const polish = within(planned === Infinity ? planned : POLISH_SHARE * steps, began + share - progress());
+    const left = began + share - progress();
+    const polish = within(
+      planned === Infinity && left < 3 * POLISH_SHARE * share ? Infinity : POLISH_SHARE * steps,
+      left,
+    );
     yield* annealer.cool(Math.min(annealer.hot, POLISH_HEAT * scale.least), polish, POLISH_SHARE * steps);
     if (best === undefined || isBetter(score(), best)) best = score();
     rounds = Math.min(LONGEST_DIVE, GROWTH * rounds);
     if (progress() >= end) return;
 
+    // Annealing that keeps losing challenges ever more seldom.
+    if (++count < nextChallenge) continue;
+    nextChallenge = 2 * count;
     const challenge = steps / (isTrusted ? 4 : 2);
     yield* annealer.restart(freshValues(context));
     yield* annealer.cool(annealer.hot, within(challenge, end - progress()), challenge);

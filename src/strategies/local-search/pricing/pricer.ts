@@ -11,6 +11,10 @@ import { Course, Relaxation } from './relaxation.js';
 const FIRST_ADJUSTMENTS = 10;
 const ADJUSTMENTS = 3;
 const WIDTH = 6;
+/** A beam that finds nothing, though the bound leaves room for so many large changes, is now and then widened. */
+const DOUBTFUL_GAP = 0.03;
+const DOUBTS_PER_WIDE = 8;
+const WIDE = 48;
 const MOST_NEW_PLANS = 2;
 /** In least changes: a plan must gain this much, and a charge moves by this much. */
 const LEAST_GAIN = 0.1;
@@ -79,6 +83,9 @@ export class Pricer {
         if (course.arcCount > 20_000) yield;
       }
       least = Math.min(least, yield* this.harvest(row, course, Math.min(WIDEST_BEAM, width), ceiling, target));
+      const isDoubtful = least === known && ceiling - relaxation.values[0] > DOUBTFUL_GAP * this.scale.large;
+      if (isDoubtful && ++course.doubts % DOUBTS_PER_WIDE === 0)
+        least = Math.min(least, yield* this.harvest(row, course, WIDE, ceiling, target));
       relaxation.adjust(course);
       if (width >= WIDEST_BEAM || plans.some(({ isValid }) => isValid)) return known - least;
       yield;

@@ -15,6 +15,8 @@ export class Course {
   readonly charges: Float64Array;
   readonly strides: Float64Array;
   readonly arcCount: number;
+  /** How often a beam has found nothing where much was possible. */
+  doubts = 0;
 
   constructor(
     readonly firstPlace: number,
