@@ -9,6 +9,19 @@ const CONSTANT_TIME = new Set(['element', 'map', 'in']);
 /** Their meanings read nothing but their inputs, so one table serves all equal uses. */
 const REUSABLE = ['eq', 'ne', 'lt', 'le', 'gt', 'ge', 'not', 'div', 'mod', 'excess', 'shortfall'];
 
+export const isReusable = ({ operator }: Node): boolean => REUSABLE.includes(operator.name);
+
+/** Whether two nodes plainly rest on different variables, which spares most nodes a closer look. */
+function areApart(builder: ProblemBuilder, first: number, second: number): boolean {
+  const { inputs, firstEdge } = builder.nodes;
+  const below = (node: number): number => (node < builder.domains.length ? node : inputs.items[firstEdge.items[node]]);
+  return (
+    builder.fixedValue(first) === undefined &&
+    builder.fixedValue(second) === undefined &&
+    below(first) !== below(second)
+  );
+}
+
 export class Folder {
   /** By the view's table and the operator together, and then by the fixed operand. */
   private readonly tables = new Map<number, Map<number, number>>();
@@ -16,17 +29,23 @@ export class Folder {
   constructor(private readonly builder: ProblemBuilder) {}
 
   fold(stated: Node, inputs: readonly number[]): number | undefined {
+    const operand = !isReusable(stated) ? undefined : inputs.length === 1 ? 0 : this.builder.fixedValue(inputs[1]);
+    return (
+      (operand === undefined ? undefined : this.foldWith(stated, inputs[0], operand)) ?? this.foldAnew(stated, inputs)
+    );
+  }
+
+  /** For a reusable operator whose second input, if it has one, is fixed at `operand`. */
+  foldWith(stated: Node, input: number, operand: number): number | undefined {
     const { builder } = this;
-    const rank = REUSABLE.indexOf(stated.operator.name);
-    const operand = rank < 0 ? undefined : inputs.length === 1 ? 0 : builder.fixedValue(inputs[1]);
-    const view = operand === undefined ? undefined : builder.viewOf(inputs[0]);
-    if (operand === undefined || view === undefined) return this.foldAnew(stated, inputs);
-    const key = view.table * REUSABLE.length + rank;
+    const view = builder.viewOf(input);
+    if (view === undefined) return undefined;
+    const key = view.table * REUSABLE.length + REUSABLE.indexOf(stated.operator.name);
     let known = this.tables.get(key);
     if (known === undefined) this.tables.set(key, (known = new Map()));
     let table = known.get(operand);
     if (table === undefined) {
-      const values = inputs.map(() => operand);
+      const values = stated.inputs.map(() => operand);
       const entries = builder.pool.tables[view.table].map((value) => {
         values[0] = value;
         return stated.operator.meaning(values, stated);
@@ -38,6 +57,7 @@ export class Folder {
 
   private foldAnew(stated: Node, inputs: readonly number[]): number | undefined {
     const { builder } = this;
+    if (inputs.length > 1 && areApart(builder, inputs[0], inputs[1])) return undefined;
     const values: number[] = [];
     const views: (View & { index: number })[] = [];
     // A variable with one value still gives a lookup, so that a sequence keeps its cell.

@@ -13,7 +13,7 @@ import { TRUTH, type ProblemBuilder } from '../problem/builder.js';
 import { LinearSum } from '../problem/linear-sum.js';
 import { addComparison } from './comparisons.js';
 import { addConnective } from './connectives.js';
-import { Folder } from './fold.js';
+import { Folder, isReusable } from './fold.js';
 import { functionLimit } from './function-limit.js';
 import { REWRITES } from './operators.js';
 import { addPlainCount } from './plain-count.js';
@@ -50,10 +50,20 @@ export class Lowering {
 
   *run(): Steps {
     const uses = yield* this.countUses();
-    for (const [index, stated] of this.graph.nodes.entries()) {
-      if (uses[index] >= MANY) this.lowered[index] = yield* this.lower(stated);
+    for (let index = 0; index < uses.length; index++) {
+      const stated = this.graph.nodes[index];
+      if (uses[index] >= MANY) this.lowered[index] = this.foldPlainly(stated) ?? (yield* this.lower(stated));
       if (this.pace.due(64 + 8 * stated.inputs.length)) yield;
     }
+  }
+
+  /** Most nodes compare or negate one variable, and a generator for each would cost more than that does. */
+  private foldPlainly(stated: Node): number | undefined {
+    const { inputs, operator } = stated;
+    if (operator.range !== undefined || (inputs.length !== 1 && !(inputs.length === 2 && isConstant(inputs[1]))))
+      return undefined;
+    const operand = inputs.length === 1 ? 0 : inputs[1].lower;
+    return isReusable(stated) ? this.folder.foldWith(stated, this.nodeOf(inputs[0]), operand) : undefined;
   }
 
   /** The problem's node for a decision, a constant, or a stated node that did not dissolve. */

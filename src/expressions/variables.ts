@@ -13,12 +13,22 @@ import { LARGEST_VALUE, listDomain, rangeDomain, type Domain } from './domain.js
 import { EnumValuesPool } from './enum-values.js';
 import { EnumVar } from './enums.js';
 import { describe } from './errors.js';
-import { Condition, IntExpression } from './integers.js';
+import { Condition, IntExpression, type IntLike } from './integers.js';
 import { IntervalVar } from './intervals.js';
 import { constantNode, decisionNode, type Decision, type Node, type Owner } from './node.js';
 
 /** A variable that takes an integer. */
 export class IntVar extends IntExpression {
+  /** Models ask for the same `eq` many times over, and each new node would have to be compiled and checked. */
+  private equalities: Map<number, Condition> | undefined = undefined;
+
+  override eq(other: IntLike): Condition {
+    if (typeof other !== 'number') return super.eq(other);
+    let condition = this.equalities?.get(other);
+    if (condition === undefined) (this.equalities ??= new Map()).set(other, (condition = super.eq(other)));
+    return condition;
+  }
+
   /** Its name, unique in its model. */
   get name(): string {
     return (this.node.data as Decision).name;

@@ -1,6 +1,7 @@
 // The cells of a network and their connections, as lists in the order that they were made.
 import { floatColumn, intColumn, type Column } from '../../problem/columns.js';
 import type { Problem } from '../../problem/problem.js';
+import { TablePool } from '../../problem/table-pool.js';
 import type { Shape, Tracker } from './form.js';
 import { Response } from './layout.js';
 
@@ -41,7 +42,8 @@ export class Wiring {
   readonly links = new Connections();
   readonly trackers: Tracker[] = [];
   readonly trackerInputs: Float64Array[] = [];
-  private readonly offsets = new Map<string | Float64Array, number>();
+  private readonly offsets = new Map<Float64Array, number>();
+  private readonly shapes = new TablePool();
 
   constructor(readonly problem: Problem) {
     this.firstSlot = new Int32Array(problem.variableCount).fill(-1);
@@ -59,11 +61,12 @@ export class Wiring {
 
   setShape(cell: number, { low, high, below, above, jump, inside }: Shape): void {
     const fields = [low, high, below, above, jump, inside];
-    this.cellResponses.items[cell] = (this.offsetOf(fields.join(), fields) << 2) | Response.Shape;
+    this.cellResponses.items[cell] =
+      (this.offsetOf(this.shapes.tables[this.shapes.intern(fields)]) << 2) | Response.Shape;
   }
 
   setTable(cell: number, table: Float64Array): void {
-    this.cellResponses.items[cell] = (this.offsetOf(table, table) << 2) | Response.Table;
+    this.cellResponses.items[cell] = (this.offsetOf(table) << 2) | Response.Table;
   }
 
   setTracker(cell: number, inputCount: number, create: (inputs: Float64Array) => Tracker): void {
@@ -98,13 +101,13 @@ export class Wiring {
 
   addWatcher(cell: number, index: number, variable: number, lookup?: Float64Array): void {
     this.watchers.add(variable, cell, index);
-    this.watcherTables.push(lookup === undefined ? -1 : this.offsetOf(lookup, lookup));
+    this.watcherTables.push(lookup === undefined ? -1 : this.offsetOf(lookup));
   }
 
-  private offsetOf(key: string | Float64Array, numbers: Iterable<number>): number {
-    let offset = this.offsets.get(key);
+  private offsetOf(numbers: Float64Array): number {
+    let offset = this.offsets.get(numbers);
     if (offset === undefined) {
-      this.offsets.set(key, (offset = this.responses.length));
+      this.offsets.set(numbers, (offset = this.responses.length));
       for (const number of numbers) this.responses.push(number);
     }
     return offset;

@@ -19,10 +19,11 @@ const FREE_EVERY = 3;
 const LAST_ROUND_SHARE = 0.06;
 /** The end of the run is kept for polishing the best solution. */
 const POLISH_FROM = 0.99;
-/** Steps for each value, before pricing gets its turn at a first solution. */
-const QUICK_REPAIR = 2;
-/** Up to so many values, pricing finds one sooner. */
-const QUICKLY_PRICED = 10_000;
+/** A warm start gets so many steps for its repair, and so many more for each value, before pricing starts afresh. */
+const QUICK_REPAIR = { least: 20_000, perValue: 2 };
+
+/** Building a grid takes about as long as all before it, so it does not pay once this much of the run is spent. */
+const LATEST_GRID = 0.4;
 
 type Way = 'cool' | 'coolFreely';
 
@@ -44,9 +45,11 @@ export function* anneal(context: SearchContext): Search {
   const size = menu.free.reduce((values, variable) => values + Math.min(32, problem.domains[variable].size), 0);
   const progress = (): number => budget.progress() ?? 0;
 
+  let way: Way = 'cool';
+
   function* polish(steps: number): Search {
     if (incumbent.best !== undefined) yield* annealer.restart(incumbent.best.values);
-    yield* annealer.cool(Math.min(annealer.hot, 2 * annealer.cold), (taken) => taken / steps, steps);
+    yield* annealer[way](Math.min(annealer.hot, 2 * annealer.cold), (taken) => taken / steps, steps);
   }
 
   let steps = Math.ceil(Math.min(200 + 20 * size, budget.stepsLeft() / 20));
@@ -54,14 +57,14 @@ export function* anneal(context: SearchContext): Search {
   const repair = (most: number): Phase => annealer.repair(Math.min(most, budget.stepsLeft() / 2));
   if (annealer.walk.neighbourhood.grammar !== undefined) {
     const isWarm = context.hints.some((hint) => !Number.isNaN(hint));
-    if (isWarm || size > QUICKLY_PRICED) yield* repair(QUICK_REPAIR * (QUICKLY_PRICED + size));
+    if (isWarm) yield* repair(QUICK_REPAIR.least + QUICK_REPAIR.perValue * size);
     if (isWarm && incumbent.best !== undefined) yield* polish(steps / 4);
     yield* dives(context, annealer, POLISH_FROM);
   }
   if (incumbent.best === undefined) yield* repair(100 * steps);
+  if (progress() > LATEST_GRID) way = 'coolFreely';
   if (incumbent.best !== undefined) yield* polish(steps / 4);
   const longest = Math.max(steps, size * Math.min(LONGEST_ROUND, LONGEST_SMALL_ROUND * size));
-  let way: Way = 'cool';
   for (let round = 0, lastShare = 0; ; round++, steps = Math.min(GROWTH * steps, longest)) {
     const began = progress();
     const isGrowing = steps < longest;

@@ -4,8 +4,9 @@ import { intColumn } from '../../../problem/columns.js';
 import type { Board } from '../moves/move.js';
 import type { Clashes } from './clashes.js';
 import { visitFeeds } from './feeds.js';
+import type { Term } from './fusing.js';
 import type { Seating } from './seating.js';
-import type { Term, Terms } from './terms.js';
+import type { Terms } from './terms.js';
 
 /** What a choice adds to one tally. The first two are indices into the state. */
 export const enum Entry {

@@ -7,51 +7,18 @@ import type { Evaluator } from '../../../engines/incremental/evaluator.js';
 import { SourceKind, type Sources } from '../../../engines/incremental/sources.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import type { Reach } from './feeds.js';
+import { fuseCosts, type Cost, type Leaf, type Tally, type Term } from './fusing.js';
 
 const LONGEST_TABLE = 4096;
-/** A cost with no more combinations of signals than this may share a term, of up to so many. */
+/** A cost with more combinations of its leaves' outputs than this is tabulated by its own sum, if it can be. */
 const SMALL_COST = 32;
-const LONGEST_SHARED = 1024;
 const LARGEST_CONE = 64;
-
-/** A cell that variables feed. */
-export interface Tally {
-  readonly cell: number;
-  /** The least that the variables can give it, or 0. */
-  readonly least: number;
-  /** From `least` on. */
-  readonly signals: readonly number[];
-}
-
-export interface Term {
-  readonly tallies: readonly Tally[];
-  /** By the sum of the signals. */
-  readonly costs: readonly number[];
-}
 
 export interface Terms {
   readonly terms: readonly Term[];
   /** By cell: the cost of each unit that the variables give it, apart from the terms. */
   readonly rates: Float64Array;
 }
-
-/** What the variables pass on through a cell: its output, or if cells feed it too, their part of its sum. */
-interface Leaf {
-  readonly cell: number;
-  readonly least: number;
-  /** By the variables' part of the sum, from `least` on. */
-  readonly outputs: readonly number[];
-  readonly distinct: readonly number[];
-}
-
-/** A weighted cell, with its cost for each combination of its leaves' outputs. The first leaf counts fastest. */
-interface Cost {
-  readonly leaves: readonly Leaf[];
-  readonly table: readonly number[];
-}
-
-const combinations = (leaves: Iterable<Leaf>): number =>
-  [...leaves].reduce((product, { distinct }) => product * distinct.length, 1);
 
 /** Gives nothing if some cost is too wide for a table. The layout must have no trackers. */
 export function* flattenCosts(
@@ -69,18 +36,21 @@ export function* flattenCosts(
 
 class Flattener {
   private readonly terms: Term[] = [];
-  private readonly leaves = new Map<number, Leaf | undefined>();
-  /** Costs that will share a term, by each of their leaves. */
-  private readonly sharing = new Map<Leaf, Set<Cost>>();
-  private readonly groups = new Set<Set<Cost>>();
-  /** By cell: room for a leaf's output while a table is filled. */
+  private readonly costs: Cost[] = [];
+  /** By cell, and by what decides a leaf's outputs. */
+  private readonly leaves = new Map<number, Leaf>();
+  private readonly models = new Map<string, Leaf>();
+  /** By cell: room for its output, and for its leaf's, while a table is filled. */
+  private readonly outputs: Float64Array;
   private readonly given: Float64Array;
+  private work = 0;
 
   constructor(
     private readonly evaluator: Evaluator,
     private readonly sources: Sources,
     private readonly reach: Reach,
   ) {
+    this.outputs = new Float64Array(evaluator.layout.cellCount);
     this.given = new Float64Array(evaluator.layout.cellCount);
   }
 
@@ -98,14 +68,10 @@ class Flattener {
         for (let index = first[cell]; index < first[cell + 1]; index++)
           if ((items[index] & 3) === SourceKind.Cell) weights[items[index] >> 2] += weights[cell] * amounts[index];
       } else if (!this.add(cell, weights[cell])) return undefined;
-      if (pace.due(512)) yield;
+      if (pace.due(256 + this.work)) yield;
+      this.work = 0;
     }
-    for (const group of this.groups) {
-      const term = fuse([...group]);
-      this.terms.push(term);
-      if (pace.due(8 * group.size * term.costs.length)) yield;
-    }
-    return { terms: this.terms, rates };
+    return { terms: this.terms.concat(yield* fuseCosts(this.costs)), rates };
   }
 
   private responseOf(cell: number): number {
@@ -143,63 +109,77 @@ class Flattener {
     return first[cell] < first[cell + 1] && (items[first[cell + 1] - 1] & 3) === SourceKind.Cell;
   }
 
+  /** Gives nothing if the variables can give the cell too many sums. */
   private leafOf(cell: number): Leaf | undefined {
-    if (!this.leaves.has(cell)) this.leaves.set(cell, this.readLeaf(cell));
+    const least = this.reach.least[cell];
+    const most = this.reach.most[cell];
+    if (this.leaves.has(cell) || most - least >= LONGEST_TABLE) return this.leaves.get(cell);
+    const isMixed = this.isFedByCells(cell);
+    const key = `${least} ${most} ${isMixed} ${this.responseOf(cell)} ${this.evaluator.layout.constants[cell]}`;
+    let model = this.models.get(key);
+    if (model === undefined) {
+      const digitOf = new Map<number, number>();
+      const digits = Array.from({ length: most - least + 1 }, (_, offset) => {
+        const output = isMixed ? least + offset : this.respond(cell, least + offset);
+        return digitOf.get(output) ?? digitOf.set(output, digitOf.size).size - 1;
+      });
+      this.models.set(key, (model = { cell, least, digits, outputs: [...digitOf.keys()] }));
+    }
+    this.work += 4 * model.digits.length;
+    this.leaves.set(cell, { cell, least, digits: model.digits, outputs: model.outputs });
     return this.leaves.get(cell);
   }
 
-  private readLeaf(cell: number): Leaf | undefined {
-    const [least, most] = [this.reach.least[cell], this.reach.most[cell]];
-    if (most - least >= LONGEST_TABLE) return undefined;
-    const isMixed = this.isFedByCells(cell);
-    const outputs: number[] = [];
-    for (let sum = least; sum <= most; sum++) outputs.push(isMixed ? sum : this.respond(cell, sum));
-    return { cell, least, outputs, distinct: [...new Set(outputs)] };
-  }
-
-  /** Visits the cell and those below it, and says whether they were few enough. */
-  private collect(cell: number, cone: Set<number>): boolean {
+  /** Lists the cells below one and then itself, and says whether they were few enough. */
+  private collect(cell: number, cone: number[], depth: number): boolean {
     const { first, items } = this.sources;
-    cone.add(cell);
     for (let index = first[cell + 1] - 1; index >= first[cell] && (items[index] & 3) === SourceKind.Cell; index--) {
       const source = items[index] >> 2;
-      if (cone.size > LARGEST_CONE || (!cone.has(source) && !this.collect(source, cone))) return false;
+      if (depth > LARGEST_CONE || (!cone.includes(source) && !this.collect(source, cone, depth + 1))) return false;
     }
-    return true;
+    return cone.push(cell) <= LARGEST_CONE;
   }
 
-  private outputOf(cell: number): number {
+  /** The output of a cone's last cell, once its leaves are `given`. */
+  private evaluate(cone: readonly number[]): number {
     const { first, items, amounts } = this.sources;
-    if (!this.isFedByCells(cell) && this.isFedByVariables(cell)) return this.given[cell];
-    let sum = this.given[cell];
-    for (let index = first[cell + 1] - 1; index >= first[cell] && (items[index] & 3) === SourceKind.Cell; index--)
-      sum += amounts[index] * this.outputOf(items[index] >> 2);
-    return this.respond(cell, sum);
+    const { outputs, given } = this;
+    for (let at = 0; at < cone.length; at++) {
+      const cell = cone[at];
+      let sum = given[cell];
+      let index = first[cell + 1] - 1;
+      for (; index >= first[cell] && (items[index] & 3) === SourceKind.Cell; index--)
+        sum += amounts[index] * outputs[items[index] >> 2];
+      const isLeafAlone = index >= first[cell] && index === first[cell + 1] - 1;
+      outputs[cell] = isLeafAlone ? sum : this.respond(cell, sum);
+    }
+    return outputs[cone[cone.length - 1]];
   }
 
   private add(cell: number, weight: number): boolean {
-    const cone = new Set<number>();
+    const cone: number[] = [];
     const leaves: Leaf[] = [];
-    let size = this.collect(cell, cone) ? 1 : Infinity;
-    for (const member of cone) {
-      if (size > LONGEST_TABLE || !this.isFedByVariables(member)) continue;
-      const leaf = this.leafOf(member);
+    let size = this.collect(cell, cone, 0) ? 1 : Infinity;
+    for (let at = 0; at < cone.length && size <= LONGEST_TABLE; at++) {
+      if (!this.isFedByVariables(cone[at])) continue;
+      const leaf = this.leafOf(cone[at]);
       if (leaf === undefined) return false;
       leaves.push(leaf);
-      size *= leaf.distinct.length;
+      size *= leaf.outputs.length;
     }
     if (size > SMALL_COST && this.addStar(cell, weight)) return true;
     if (size > LONGEST_TABLE) return false;
     const table: number[] = [];
     for (let combination = 0; combination < size; combination++) {
-      let rest = combination;
-      for (const { cell: member, distinct } of leaves) {
-        this.given[member] = distinct[rest % distinct.length];
-        rest = Math.floor(rest / distinct.length);
+      for (let at = 0, rest = combination; at < leaves.length; at++) {
+        const { outputs } = leaves[at];
+        this.given[leaves[at].cell] = outputs[rest % outputs.length];
+        rest = (rest / outputs.length) | 0;
       }
-      table.push(weight * this.outputOf(cell));
+      table.push(weight * this.evaluate(cone));
     }
-    this.share({ leaves, table });
+    this.work += 8 * size * cone.length;
+    this.costs.push({ leaves, table });
     return true;
   }
 
@@ -214,7 +194,9 @@ class Flattener {
     for (const [part, factor] of parts) {
       const leaf = part === cell || !this.isFedByCells(part) ? this.leafOf(part) : undefined;
       if (leaf === undefined) return false;
-      const added = leaf.outputs.map((output, offset) => (part === cell ? leaf.least + offset : factor * output));
+      const added = leaf.digits.map((digit, offset) =>
+        part === cell ? leaf.least + offset : factor * leaf.outputs[digit],
+      );
       const lowest = Math.min(...added);
       tallies.push({ cell: part, least: leaf.least, signals: added.map((amount) => amount - lowest) });
       least += lowest;
@@ -225,50 +207,4 @@ class Flattener {
     this.terms.push({ tallies, costs });
     return true;
   }
-
-  private share(cost: Cost): void {
-    const { sharing, groups } = this;
-    const group = new Set([cost]);
-    let leaves = new Set(cost.leaves);
-    for (const leaf of cost.leaves) {
-      const other = sharing.get(leaf);
-      if (other === undefined || !groups.has(other)) continue;
-      const joined = new Set(leaves);
-      for (const member of other) for (const each of member.leaves) joined.add(each);
-      if (combinations(joined) > LONGEST_SHARED) continue;
-      leaves = joined;
-      groups.delete(other);
-      for (const member of other) group.add(member);
-    }
-    groups.add(group);
-    for (const leaf of leaves) sharing.set(leaf, group);
-  }
-}
-
-function fuse(group: readonly Cost[]): Term {
-  const strides = new Map<Leaf, number>();
-  let size = 1;
-  for (const leaf of group.flatMap(({ leaves }) => leaves).sort((one, other) => one.cell - other.cell)) {
-    if (strides.has(leaf)) continue;
-    strides.set(leaf, size);
-    size *= leaf.distinct.length;
-  }
-  const costs = new Array<number>(size).fill(0);
-  for (const { leaves, table } of group) {
-    const own = leaves.map((leaf) => strides.get(leaf) as number);
-    for (let combination = 0; combination < size; combination++) {
-      let index = 0;
-      for (let at = leaves.length - 1; at >= 0; at--) {
-        const { length } = leaves[at].distinct;
-        index = index * length + (((combination / own[at]) | 0) % length);
-      }
-      costs[combination] += table[index];
-    }
-  }
-  const tallies = Array.from(strides, ([{ cell, least, outputs, distinct }, stride]) => ({
-    cell,
-    least,
-    signals: outputs.map((output) => stride * distinct.indexOf(output)),
-  }));
-  return { tallies, costs };
 }
