@@ -32,6 +32,9 @@ const LAST_PHASE = 0.9;
 /** Weights fall at this part of that rate, until `SETTLING`. If they went on, some rule or other would always be broken. */
 const DECAY = 0.2;
 const SETTLING = 0.5;
+/** A grid bends no rule, so only heat gets it past a dear wish. This first part of its phase falls from so many times the heat. */
+const MELTING = 0.15;
+const MOLTEN = 5;
 const GRID_EPOCH = 4096;
 /** The grid's best goes through the evaluator to be reported, at most once in so many steps for each variable. */
 const STEPS_PER_SHOWN = 24;
@@ -150,7 +153,10 @@ export class Annealer {
     grid.load();
     let shown = grid.bestCost;
     for (let taken = 0, shownAt = 0, progress = 0; progress < 1;) {
-      taken += yield* grid.run(walk.context, epoch, this.temperatureAt(progress, hot));
+      const melting = hot < this.hot ? 0 : MELTING;
+      const cooled = Math.max(0, progress - melting) / (1 - melting);
+      const molten = progress < melting ? MOLTEN ** (1 - progress / melting) : 1;
+      taken += yield* grid.run(walk.context, epoch, molten * this.temperatureAt(cooled, hot));
       progress = schedule(taken);
       if (grid.bestCost >= shown || (taken - shownAt < STEPS_PER_SHOWN * walk.record.values.length && progress < 1))
         continue;
