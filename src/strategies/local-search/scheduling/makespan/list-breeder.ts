@@ -14,6 +14,8 @@ const FORWARD = 0;
 const MUTATIONS = 2;
 /** At first, two members' starts differ on average by this many mean durations. */
 const SPACING = 2;
+/** Starts move together, so a sample of them tells two schedules apart as well as all would. */
+const MOST_TRAITS = 48;
 /** A child is not packed if it lies this many times further beyond the limit than those that packing has saved. */
 const HOPELESS = 1.8;
 const SAVED_REMEMBERED = 128;
@@ -40,6 +42,7 @@ export function suitsLists({ tasks, capacities }: Project): boolean {
 export class ListBreeder implements Breeder<Listed> {
   readonly spacing: number;
   private readonly loads: Loads;
+  private readonly traitStride: number;
   private serial!: Serial;
   private list: Int32Array;
   private otherList: Int32Array;
@@ -69,7 +72,8 @@ export class ListBreeder implements Breeder<Listed> {
     this.isLeft = new Uint8Array(project.tasks.length);
     this.marks = new Float64Array(project.tasks.length);
     this.savedExcess = this.loads.durations.reduce((all, duration) => all + duration, 0);
-    this.spacing = SPACING * this.savedExcess;
+    this.traitStride = Math.ceil(project.tasks.length / MOST_TRAITS);
+    this.spacing = (SPACING * this.savedExcess) / this.traitStride;
   }
 
   poolSize(steps: number): number {
@@ -136,10 +140,9 @@ export class ListBreeder implements Breeder<Listed> {
     this.otherList = list;
   }
 
-  /** With a place for each task. */
-  private newArray(): Int32Array {
-    const { length } = this.list;
-    if (this.slabUsed === this.slab.length) [this.slab, this.slabUsed] = [new Int32Array(ARRAYS_PER_SLAB * length), 0];
+  private newArray(length = this.list.length): Int32Array {
+    if (this.slabUsed + length > this.slab.length)
+      [this.slab, this.slabUsed] = [new Int32Array(ARRAYS_PER_SLAB * this.list.length), 0];
     return this.slab.subarray(this.slabUsed, (this.slabUsed += length));
   }
 
@@ -153,8 +156,10 @@ export class ListBreeder implements Breeder<Listed> {
     this.serial.sortByEnd(this.list, against);
     for (let task = 0; task < starts.length; task++)
       starts[task] = direction === FORWARD ? ends[task] - durations[task] : length - ends[task];
+    const traits = this.newArray(Math.ceil(starts.length / this.traitStride));
+    for (let trait = 0; trait < traits.length; trait++) traits[trait] = starts[trait * this.traitStride];
     const lists = direction === FORWARD ? [along, against] : [against, along];
-    return { length, starts, modes: this.modes, traits: starts, lists };
+    return { length, starts, modes: this.modes, traits, lists };
   }
 
   /** A stretch in the middle follows the father and the rest the mother, each with the tasks not yet taken. */

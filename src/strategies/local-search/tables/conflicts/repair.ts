@@ -65,7 +65,7 @@ export class Repair {
       yield* walk.run(walkTurn * turn);
       if (table.violation === 0) return;
       walkAt = walk.low.columns.slice();
-      const isWalkAhead = walk.low.violation <= 0.9 * tabu.low.violation;
+      const isWalkAhead = walk.low.violation <= 0.9 * Math.min(tabu.low.violation, duet?.lowest ?? Infinity);
       walkTurn = isWalkAhead ? Math.min(16, 3 * walkTurn) : Math.max(0.2, walkTurn / 1.5);
 
       if (!this.isPartition) continue;
