@@ -1,4 +1,5 @@
 // The phases of annealing: repairing until every hard rule holds, and cooling from one temperature to another.
+import type { Kinds } from '../../../engines/kind.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { SearchContext } from '../../search.js';
 import { GridWalk } from '../grid/grid-walk.js';
@@ -50,10 +51,11 @@ export class Annealer {
   /** It is looked for only once there is a solution, so as not to delay that. */
   private grid: GridWalk | undefined | 'unknown' = 'unknown';
 
-  static *create(context: SearchContext, start: Float64Array, strategy: string): Steps<Annealer> {
-    const neighbourhood = yield* buildNeighbourhood(context.problem, context.random);
+  /** With `guessed` kinds, the walk's costs may be wrong. */
+  static *create(context: SearchContext, start: Float64Array, strategy: string, guessed?: Kinds): Steps<Annealer> {
+    const neighbourhood = yield* buildNeighbourhood(context.problem, context.random, guessed);
     yield* neighbourhood.load(start);
-    const walk = new Walk(context, neighbourhood, strategy);
+    const walk = new Walk(context, neighbourhood, strategy, guessed !== undefined);
     walk.record.restart();
     return new Annealer(walk, yield* weighCosts(neighbourhood.board));
   }
@@ -137,7 +139,7 @@ export class Annealer {
         reviewed = taken;
       }
     }
-    walk.report();
+    yield* walk.report();
   }
 
   private temperatureAt(progress: number, hot: number): number {
@@ -163,7 +165,7 @@ export class Annealer {
       [shown, shownAt] = [grid.bestCost, taken];
       grid.show('best');
       walk.record.commit();
-      walk.report();
+      yield* walk.report();
     }
     grid.show('present');
     walk.record.commit();

@@ -2,7 +2,6 @@
 import type { Evaluator } from '../../../engines/incremental/evaluator.js';
 import { SparseSet } from '../../../engines/sparse-set.js';
 import { compareCosts } from '../../../problem/problem.js';
-import type { Incumbent } from '../../incumbent.js';
 
 export class WalkRecord {
   readonly values: Float64Array;
@@ -33,12 +32,6 @@ export class WalkRecord {
     evaluator.commit();
     const broken = evaluator.broken.size;
     if (broken < this.broken || (broken === this.broken && compareCosts(evaluator.costs, this.costs) < 0)) this.take();
-  }
-
-  offerTo(incumbent: Incumbent, strategy: string): void {
-    if (this.broken === 0) incumbent.offer(this.values, this.costs, strategy);
-    else incumbent.offerClosest(this.values, this.broken, strategy);
-    this.isFresh = false;
   }
 
   private take(): void {
