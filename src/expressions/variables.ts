@@ -23,7 +23,7 @@ export class IntVar extends IntExpression {
   private equalities: Map<number, Condition> | undefined = undefined;
 
   override eq(other: IntLike): Condition {
-    if (typeof other !== 'number') return super.eq(other);
+    if (typeof other !== 'number' || Object.isFrozen(this)) return super.eq(other);
     let condition = this.equalities?.get(other);
     if (condition === undefined) (this.equalities ??= new Map()).set(other, (condition = super.eq(other)));
     return condition;
