@@ -20,8 +20,10 @@ const FREE_EVERY = 3;
 const LAST_ROUND_SHARE = 0.06;
 /** The end of the run is kept for polishing the best solution. */
 const POLISH_FROM = 0.99;
-/** A warm start gets so many steps for its repair, and so many more for each value, before pricing starts afresh. */
+/** Steps to repair a warm start or a huge model, before pricing gets its turn at a first solution. */
 const QUICK_REPAIR = { least: 20_000, perValue: 2 };
+/** Up to so many values, pricing finds one sooner than a repair does, and a far better one. */
+const QUICKLY_PRICED = 400_000;
 
 /** Building a grid takes about as long as all before it, so it does not pay once this much of the run is spent. */
 const LATEST_GRID = 0.4;
@@ -69,7 +71,7 @@ function* annealInRounds(context: SearchContext, annealer: Annealer): Search {
   const repair = (most: number): Phase => annealer.repair(Math.min(most, budget.stepsLeft() / 2));
   if (annealer.walk.neighbourhood.grammar !== undefined) {
     const isWarm = context.hints.some((hint) => !Number.isNaN(hint));
-    if (isWarm) yield* repair(QUICK_REPAIR.least + QUICK_REPAIR.perValue * size);
+    if (isWarm || size > QUICKLY_PRICED) yield* repair(QUICK_REPAIR.least + QUICK_REPAIR.perValue * size);
     if (isWarm && incumbent.best !== undefined) yield* polish(steps / 4);
     yield* dives(context, annealer, POLISH_FROM);
   }
