@@ -32,6 +32,8 @@ export class GridWalk {
   /** The items that add to a cost which could be lower, as of the last survey. */
   private readonly costly: Int32Array;
   private costlyCount = 0;
+  /** In steps. */
+  private surveyIn = 0;
 
   /** Gives nothing unless the problem is all on a grid. `large` is a large change in the weighted costs. */
   static *create(board: Board, tuples: Tuples, sources: Sources, large: number): Steps<GridWalk | undefined> {
@@ -92,7 +94,9 @@ export class GridWalk {
     while (taken < steps) {
       const stepsLeft = Math.max(1, context.budget.stepsLeft());
       const batch = Math.ceil(Math.min(BATCH, steps - taken, stepsLeft));
-      this.survey();
+      // A survey takes about a step for each item.
+      if (this.surveyIn <= 0) this.survey();
+      this.surveyIn -= batch;
       context.count('moves', this.repeat(WORK_PER_STEP * batch, temperature));
       taken += batch;
       yield batch;
@@ -103,6 +107,7 @@ export class GridWalk {
   private survey(): void {
     const { account, columnOf, seatOf } = this.exchanges;
     const { firstChoice } = this.books;
+    this.surveyIn = columnOf.length;
     this.costlyCount = 0;
     for (let item = 0; item < columnOf.length; item++) {
       if (
