@@ -39,7 +39,9 @@ export class Ranking {
     const { length } = table.columns;
     this.levels = new Int32Array(length * LEVELS);
     this.files = new Int32Array(length * 2 * LEVELS);
-    [this.open, this.watched, this.fileOf, this.placeOf, this.touched] = [0, 1, 2, 3, 4].map(() => new Int32Array(length));
+    [this.open, this.watched, this.fileOf, this.placeOf, this.touched] = [0, 1, 2, 3, 4].map(
+      () => new Int32Array(length),
+    );
   }
 
   /** Takes on the table's assignment, with nothing tabu. */
@@ -52,7 +54,8 @@ export class Ranking {
     this.usedFiles = 0;
     for (let variable = 0; variable < columns.length; variable++) {
       let allowed = 0;
-      for (let column = 0; column < width; column++) if (counts[variable * width + column] < BARRED) allowed |= 1 << column;
+      for (let column = 0; column < width; column++)
+        if (counts[variable * width + column] < BARRED) allowed |= 1 << column;
       open[variable] = allowed & ~(watched[variable] = 1 << columns[variable]);
       if (counts[variable * width + columns[variable]] > 0) this.enter(variable);
     }

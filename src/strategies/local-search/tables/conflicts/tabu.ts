@@ -34,7 +34,9 @@ export class Tabu {
   ) {
     this.low = new LowPoint(table);
     this.freeAt = new Int32Array(table.grid.cellCount);
-    this.ranked = Ranking.suits(table) ? { ranking: new Ranking(table), releases: new Releases(TENURE_SPREAD + table.columns.length) } : undefined;
+    this.ranked = Ranking.suits(table)
+      ? { ranking: new Ranking(table), releases: new Releases(TENURE_SPREAD + table.columns.length) }
+      : undefined;
   }
 
   /** Goes on from the table's assignment until that has no violation, or the moves or the steps are spent. */
@@ -84,7 +86,7 @@ export class Tabu {
     while (table.violation > 0 && this.moves < lastMove && !meter.isDue) {
       const move = ++this.moves;
       meter.work += 32;
-      for (let cell; (cell = releases.take(move)) !== NO_CELL; ) ranking.reopen(cell >> 5, cell & 31);
+      for (let cell; (cell = releases.take(move)) !== NO_CELL;) ranking.reopen(cell >> 5, cell & 31);
       const variable = ranking.pick(random);
       if (variable < 0) continue;
       const from = columns[variable];
