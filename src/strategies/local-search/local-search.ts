@@ -5,6 +5,7 @@ import { builtIn, type Strategy } from '../strategy.js';
 import { anneal } from './annealing/anneal.js';
 import { Choices } from './choices/choices.js';
 import { LOCAL_SEARCH, type Method } from './method.js';
+import { followPortraits } from './portraits/follow.js';
 import { planScheduling } from './scheduling/plan.js';
 import { planTables } from './tables/plan.js';
 
@@ -20,13 +21,13 @@ function* searchAsStated(context: SearchContext): Search {
     const plan = yield* method(context.problem);
     if (plan === undefined) continue;
     // A method ends when it has nothing left to try.
-    if (plan.share >= 1) return (yield* plan.search(context)) ?? (yield* anneal(context));
+    if (plan.share >= 1) return (yield* plan.search(context)) ?? (yield* followPortraits(context, anneal));
     return yield* interleave([
       { search: plan.search({ ...context, random: context.random.fork() }), share: plan.share },
-      { search: anneal(context), share: 1 - plan.share },
+      { search: followPortraits(context, anneal), share: 1 - plan.share },
     ]);
   }
-  return yield* anneal(context);
+  return yield* followPortraits(context, anneal);
 }
 
 export const localSearchEngine: Engine = { name: LOCAL_SEARCH, isComplete: false, search };

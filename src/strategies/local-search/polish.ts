@@ -24,7 +24,7 @@ export class Polisher {
         yield* annealer.cool(Math.min(annealer.hot, 3.5 * annealer.cold), (taken) => (2 * taken) / steps, steps / 2);
       else if (record.costs.length > 0) yield* annealer.repair(steps / 2);
     }
-    yield* annealer.walk.report();
+    annealer.walk.report();
     values.set(record.values);
     return { broken: record.broken, costs: [...record.costs] };
   }

@@ -3,7 +3,6 @@ import { compareCosts } from '../../../problem/problem.js';
 import type { Search, SearchContext } from '../../search.js';
 import { startingValues } from '../../start.js';
 import { LOCAL_SEARCH } from '../method.js';
-import { kindsWithPortraits } from '../portraits/portraits.js';
 import { dives } from '../pricing/dives.js';
 import { Annealer, type Phase, type Schedule } from './annealer.js';
 
@@ -39,22 +38,11 @@ function* compareWays(annealer: Annealer, schedule: Schedule, steps: number): Ge
   return compareCosts(onGrid, [broken.size, ...costs]) <= 0 ? 'cool' : 'coolFreely';
 }
 
-/** It follows portraits of the users' cost functions until one of them misleads it. */
 export function* anneal(context: SearchContext): Search {
-  for (let guessed = yield* kindsWithPortraits(context.problem, context.random); ; guessed = undefined) {
-    const annealer = yield* Annealer.create(context, startingValues(context), LOCAL_SEARCH, guessed);
-    for (const steps of annealInRounds(context, annealer)) {
-      yield steps;
-      if (annealer.walk.isMisled) break;
-    }
-    if (!annealer.walk.isMisled) return;
-  }
-}
-
-function* annealInRounds(context: SearchContext, annealer: Annealer): Search {
+  const annealer = yield* Annealer.create(context, startingValues(context), LOCAL_SEARCH);
   const { budget, incumbent, problem } = context;
   const { menu } = annealer.walk.neighbourhood.board;
-  yield* annealer.walk.report();
+  annealer.walk.report();
   if (menu.free.length === 0) return;
   const size = menu.free.reduce((values, variable) => values + Math.min(32, problem.domains[variable].size), 0);
   const progress = (): number => budget.progress() ?? 0;

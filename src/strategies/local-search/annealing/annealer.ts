@@ -1,5 +1,4 @@
 // The phases of annealing: repairing until every hard rule holds, and cooling from one temperature to another.
-import type { Kinds } from '../../../engines/kind.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { SearchContext } from '../../search.js';
 import { GridWalk } from '../grid/grid-walk.js';
@@ -51,11 +50,10 @@ export class Annealer {
   /** It is looked for only once there is a solution, so as not to delay that. */
   private grid: GridWalk | undefined | 'unknown' = 'unknown';
 
-  /** With `guessed` kinds, the walk's costs may be wrong. */
-  static *create(context: SearchContext, start: Float64Array, strategy: string, guessed?: Kinds): Steps<Annealer> {
-    const neighbourhood = yield* buildNeighbourhood(context.problem, context.random, guessed);
+  static *create(context: SearchContext, start: Float64Array, strategy: string): Steps<Annealer> {
+    const neighbourhood = yield* buildNeighbourhood(context.problem, context.random);
     yield* neighbourhood.load(start);
-    const walk = new Walk(context, neighbourhood, strategy, guessed !== undefined);
+    const walk = new Walk(context, neighbourhood, strategy);
     walk.record.restart();
     return new Annealer(walk, yield* weighCosts(neighbourhood.board));
   }
@@ -139,7 +137,7 @@ export class Annealer {
         reviewed = taken;
       }
     }
-    yield* walk.report();
+    walk.report();
   }
 
   private temperatureAt(progress: number, hot: number): number {
@@ -165,7 +163,7 @@ export class Annealer {
       [shown, shownAt] = [grid.bestCost, taken];
       grid.show('best');
       walk.record.commit();
-      yield* walk.report();
+      walk.report();
     }
     grid.show('present');
     walk.record.commit();

@@ -68,7 +68,7 @@ function* spareSeparation(
   return (yield* tuples.separate(menu, random, values)) ? values : undefined;
 }
 
-export function* buildNeighbourhood(problem: Problem, random: Random, kinds = KINDS): Steps<Neighbourhood> {
+export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Neighbourhood> {
   const menu = yield* Menu.create(problem);
   const tuples = yield* findTuples(problem);
   const sequences = yield* findSequences(problem, tuples === undefined);
@@ -77,7 +77,7 @@ export function* buildNeighbourhood(problem: Problem, random: Random, kinds = KI
   const spare = tuples && (yield* spareSeparation(problem, tuples, sequences, menu, random));
   if (tuples && spare) isKept[tuples.constraint] = 1;
 
-  const evaluator = yield* Evaluator.create(problem, kinds, isKept);
+  const evaluator = yield* Evaluator.create(problem, KINDS, isKept);
   const sources = yield* findSources(evaluator.layout, (variable) => problem.domains[variable].size);
   const board = new Board(
     problem,

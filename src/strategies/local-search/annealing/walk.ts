@@ -1,10 +1,6 @@
 // A Metropolis walk: proposes moves, and keeps those whose rise is below a random threshold.
-import { KINDS } from '../../../constraints/registry.js';
-import { DirectEvaluator } from '../../../engines/direct.js';
 import type { Evaluator } from '../../../engines/incremental/evaluator.js';
 import { exponential, type Random } from '../../../engines/random.js';
-import type { Steps } from '../../../expressions/steps.js';
-import { compareCosts } from '../../../problem/problem.js';
 import type { SearchContext } from '../../search.js';
 import { Mix } from './mix.js';
 import type { Neighbourhood } from './neighbourhood.js';
@@ -13,8 +9,8 @@ import { WalkRecord } from './record.js';
 /** Steps between pauses, and for one move before the next gets its turn. */
 const BATCH = 512;
 const TURN = 64;
-/** With users' functions, which may be slow. Where costs are guessed, most moves call none. */
-const SHORT_BATCH = { called: 4, guessed: 12 };
+/** With users' functions, which may be slow. */
+const SHORT_BATCH = 4;
 const RESCUE_SHARE = 0.7;
 const HOPE_FADE = 0.99;
 /** Touching one cell is a unit of work. */
@@ -23,10 +19,6 @@ const WORK_PER_STEP = 12;
 export class Walk {
   readonly record: WalkRecord;
   readonly mix: Mix;
-  /** Whether a guess at a cost has turned out wrong. */
-  isMisled = false;
-  /** Scores a record by the true costs, where some are guessed. */
-  private readonly auditor: DirectEvaluator | undefined;
   private evaluated = 0;
   private readonly evaluator: Evaluator;
   private readonly random: Random;
@@ -40,9 +32,7 @@ export class Walk {
     readonly context: SearchContext,
     readonly neighbourhood: Neighbourhood,
     private readonly strategy: string,
-    hasGuesses: boolean,
   ) {
-    this.auditor = hasGuesses ? new DirectEvaluator(context.problem, KINDS) : undefined;
     this.evaluator = neighbourhood.board.evaluator;
     this.random = neighbourhood.board.random;
     this.record = new WalkRecord(this.evaluator);
@@ -53,7 +43,7 @@ export class Walk {
   /** Takes about so many steps at the board's temperature. With `untilFeasible`, it stops at a solution. */
   *run(steps: number, untilFeasible = false): Generator<number | void, number, void> {
     const { context, record, evaluator } = this;
-    const longest = context.problem.functions.length > 0 ? SHORT_BATCH[this.auditor ? 'guessed' : 'called'] : BATCH;
+    const longest = context.problem.functions.length > 0 ? SHORT_BATCH : BATCH;
     let taken = 0;
     while (taken < steps && !(untilFeasible && record.broken === 0)) {
       const stepsLeft = context.budget.stepsLeft();
@@ -70,7 +60,7 @@ export class Walk {
           spent >= stepsLeft ||
           untilFeasible === (record.broken === 0))
       )
-        yield* this.report();
+        this.report();
       context.count('moves', this.evaluated);
       this.evaluated = 0;
       yield Math.min(spent, Math.max(1, stepsLeft));
@@ -78,15 +68,11 @@ export class Walk {
     return taken;
   }
 
-  *report(): Steps {
-    const { record, auditor, strategy } = this;
+  report(): void {
+    const { record, strategy } = this;
     const { incumbent } = this.context;
     if (record.broken > 0) incumbent.offerClosest(record.values, record.broken, strategy);
-    else if (incumbent.improves(record.costs)) {
-      const { costs } = auditor === undefined ? record : yield* auditor.score(record.values);
-      this.isMisled ||= compareCosts(costs, record.costs) !== 0;
-      incumbent.offer(record.values, costs, strategy);
-    }
+    else incumbent.offer(record.values, record.costs, strategy);
     record.isFresh = false;
     this.unreported = 0;
   }
@@ -130,8 +116,6 @@ export class Walk {
     this.evaluated++;
     if (!this.isAdmitted()) return 2;
     const hunches = evaluator.broken.size === 0 ? this.neighbourhood.hunches : undefined;
-    // With portraits the costs need no calls, and so are the cheaper objection.
-    if (hunches !== undefined && this.auditor !== undefined && this.neighbourhood.board.isTooDear()) return 2;
     if (hunches?.doubts()) return 2;
     const hardRise = evaluator.settleHard(limit);
     hunches?.learn(hardRise <= 0);

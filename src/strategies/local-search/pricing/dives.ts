@@ -48,7 +48,7 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
   const adopt = function* (repairSteps: number): Phase {
     yield* annealer.restart(diver.writeTo(startingValues(context)));
     yield* annealer.repair(repairSteps);
-    yield* walk.report();
+    walk.report();
   };
 
   yield* adopt(Math.min(FIRST_REPAIR * context.problem.variableCount, budget.stepsLeft() / 4));

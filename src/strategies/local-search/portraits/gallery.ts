@@ -1,0 +1,134 @@
+// Decides which of a problem's functions get a portrait, and of which form, and corrects those that turn out wrong.
+import { Pace, type Steps } from '../../../expressions/steps.js';
+import type { Problem } from '../../../problem/problem.js';
+import type { SearchContext } from '../../search.js';
+import { findSequences, type Sequences } from '../sequences/find.js';
+import { portrayCost } from './cost-portrait.js';
+import { Silhouette } from './silhouette.js';
+import { Sitter, type Portrait, type Word } from './sitter.js';
+import { buildStandIn } from './stand-in.js';
+import { Tally } from './tally.js';
+
+/** A stage is given up once its pace so far says that it would end later in the run than this. */
+const DEADLINES = { sums: 0.35, diagrams: 0.65 };
+/** Code starts slow, so until this much is spent the pace must be worse in proportion. */
+const PACE_KNOWN_FROM = 0.12;
+const MOST_CORRECTIONS = 4;
+/** The diagrams of one sequence are merged, so their widths multiply. */
+const MOST_WIDTH = 1024;
+const MOST_TRANSITIONS = 2 ** 19;
+
+interface Subject {
+  readonly node: number;
+  readonly sitter: Sitter;
+  /** For a rule: a word that it accepts. */
+  example?: Word;
+  corrections: number;
+}
+
+export class Gallery {
+  /** By node. */
+  readonly portraits = new Map<number, Portrait>();
+  private readonly subjects: Subject[] = [];
+  private readonly pace = new Pace();
+  private sequences: Sequences | undefined;
+  /** By sequence. */
+  private readonly widths = new Map<number, number>();
+
+  static *create(context: SearchContext): Steps<Gallery> {
+    const gallery = new Gallery(context);
+    yield* gallery.fill();
+    return gallery;
+  }
+
+  private constructor(private readonly context: SearchContext) {}
+
+  standIn(): Steps<Problem> {
+    return buildStandIn(this.context.problem, this.portraits);
+  }
+
+  /** Corrects or drops each portrait that is wrong about an assignment. Returns whether there was any. */
+  *check(values: Float64Array): Steps<boolean> {
+    let wasWrong = false;
+    for (const subject of this.subjects) {
+      const { node, sitter } = subject;
+      const portrait = this.portraits.get(node);
+      if (portrait === undefined) continue;
+      const word = sitter.wordOf(values);
+      if (portrait.valueOf(word) === (yield* sitter.call(word))) continue;
+      wasWrong = true;
+      this.portraits.delete(node);
+      if (subject.corrections++ < MOST_CORRECTIONS) this.hang(subject, yield* this.redraw(subject, portrait, word));
+    }
+    return wasWrong;
+  }
+
+  private *fill(): Steps {
+    const { problem, random, incumbent } = this.context;
+    const rules = new Set(problem.constraints);
+    for (const node of new Set([...problem.costs.nodes, ...rules])) {
+      const sitter = Sitter.create(problem, node, this.pace);
+      if (sitter !== undefined) this.subjects.push({ node, sitter, corrections: 0 });
+      if (this.pace.due(32 * (sitter?.slotCount ?? 0))) yield;
+    }
+    const isThrough = yield* this.portrayAll(this.subjects, DEADLINES.sums, function* (subject) {
+      const { node, sitter } = subject;
+      if (!rules.has(node)) return yield* portrayCost(sitter, random);
+      subject.example = (yield* sitter.findExample(random)) ?? (incumbent.best && sitter.wordOf(incumbent.best.values));
+      return subject.example && (yield* Tally.learn(sitter, subject.example, random));
+    });
+    if (!isThrough) return this.portraits.clear();
+    // A rule that only counts says nothing of order, so the sequences show best without those.
+    this.sequences = yield* findSequences(this.portraits.size > 0 ? yield* this.standIn() : problem, false);
+    const left = this.subjects.filter(({ node, example }) => example !== undefined && !this.portraits.has(node));
+    yield* this.portrayAll(left, DEADLINES.diagrams, (subject) => this.drawSilhouette(subject));
+    // Where most rules still need calls, the stand-in is searched no faster than the problem itself.
+    const asked = this.subjects.filter(({ node }) => rules.has(node));
+    if (2 * asked.filter(({ node }) => this.portraits.has(node)).length < asked.length) this.portraits.clear();
+  }
+
+  /** Returns whether it got through them all. */
+  private *portrayAll(
+    subjects: readonly Subject[],
+    deadline: number,
+    portray: (subject: Subject) => Steps<Portrait | undefined>,
+  ): Steps<boolean> {
+    const { budget } = this.context;
+    const began = budget.progress() ?? 0;
+    for (const [done, subject] of subjects.entries()) {
+      const spent = (budget.progress() ?? 0) - began;
+      if (done > 0 && (spent * subjects.length) / done > (deadline - began) * Math.max(1, PACE_KNOWN_FROM / spent))
+        return false;
+      this.hang(subject, yield* portray(subject));
+    }
+    return true;
+  }
+
+  private *redraw(subject: Subject, portrait: Portrait, surprise: Word): Steps<Portrait | undefined> {
+    if (portrait.correct === undefined) return yield* portrayCost(subject.sitter, this.context.random, surprise);
+    if (yield* portrait.correct(surprise)) return portrait;
+    // A pattern that is seldom met makes a rule look like a mere tally.
+    return portrait instanceof Tally ? yield* this.drawSilhouette(subject, surprise) : undefined;
+  }
+
+  private hang({ node }: Subject, portrait: Portrait | undefined): void {
+    if (portrait !== undefined) this.portraits.set(node, portrait);
+  }
+
+  /** Only for a stretch of a sequence. Elsewhere a diagram would be slower to follow than the function is to call. */
+  private *drawSilhouette({ sitter, example }: Subject, surprise?: Word): Steps<Portrait | undefined> {
+    const { placeOf, sequenceAt } = this.sequences as Sequences;
+    const from = placeOf[sitter.cells[0].variable];
+    const sequence = sequenceAt[from];
+    const isStretch = sitter.cells.every(
+      ({ variable }, at) => from >= 0 && placeOf[variable] === from + at && sequenceAt[from + at] === sequence,
+    );
+    const silhouette = isStretch ? yield* Silhouette.learn(sitter, example as Word, this.context.random) : undefined;
+    if (silhouette === undefined || (surprise !== undefined && !(yield* silhouette.correct(surprise))))
+      return undefined;
+    const width = silhouette.width * (this.widths.get(sequence) ?? 1);
+    if (width > MOST_WIDTH || width * sitter.slotCount > MOST_TRANSITIONS) return undefined;
+    this.widths.set(sequence, width);
+    return silhouette;
+  }
+}

@@ -1,0 +1,99 @@
+// Words on which a learnt diagram is likely to be wrong, if it is wrong anywhere.
+import { REJECT } from '../../../constraints/automaton/transitions.js';
+import type { Random } from '../../../engines/random.js';
+import type { Sitter, Word } from './sitter.js';
+
+const SHARES = { echoes: 0.25, walks: 0.4, strays: 0.25 };
+/** Runs of at least this length count as alike. */
+const LONGEST_RUN = 10;
+const MOST_RETREATS = 16;
+const LONGEST_LEAP = 4;
+
+export interface State {
+  /** A word that passes through it. That of a layer's first state is accepted. */
+  readonly word: Word;
+  /** By symbol: a state of the next layer, or `REJECT`. */
+  readonly next: number[];
+}
+
+export class Probes {
+  /** By a label and its run so far: the labels that have followed in accepted words. */
+  private readonly followers: (number[] | undefined)[] = [];
+
+  constructor(
+    private readonly sitter: Sitter,
+    private readonly states: readonly (readonly State[])[],
+    private readonly random: Random,
+  ) {}
+
+  draw(): Word {
+    let chance = this.random.next();
+    if ((chance -= SHARES.echoes) < 0) return this.echo();
+    if ((chance -= SHARES.walks) < 0) return this.walk(false);
+    return chance < SHARES.strays ? this.walk(true) : this.sitter.draw(this.random);
+  }
+
+  noteAccepted(word: Word): void {
+    const { cells } = this.sitter;
+    for (let at = 1; at < word.length; at++) {
+      const followers = (this.followers[this.runBefore(word, at)] ??= []);
+      if (!followers.includes(cells[at].labels[word[at]])) followers.push(cells[at].labels[word[at]]);
+    }
+  }
+
+  /** The first run is told apart, since an end of the sequence may cut it short. */
+  private runBefore(word: Word, at: number): number {
+    const { cells } = this.sitter;
+    const label = cells[at - 1].labels[word[at - 1]];
+    let from = at - 1;
+    while (from > 0 && at - from < LONGEST_RUN && cells[from - 1].labels[word[from - 1]] === label) from--;
+    return 2 * (label * LONGEST_RUN + at - from - 1) + +(from === 0);
+  }
+
+  /** Most rules are the same all along a sequence, so what was accepted at one place is tried at every other. */
+  private echo(): Word {
+    const { random } = this;
+    const { cells } = this.sitter;
+    const word = cells.map(() => 0);
+    const stickiness = random.next();
+    for (let at = 0, retreats = 0; at < word.length;) {
+      const { labels } = cells[at];
+      const followers = at > 0 ? this.followers[this.runBefore(word, at)] : undefined;
+      let symbol = followers === undefined ? random.below(labels.length) : -1;
+      const last = cells[at - 1]?.labels[word[at - 1]];
+      if (followers?.includes(last) && random.next() < stickiness) symbol = labels.indexOf(last);
+      for (let tries = 0; followers !== undefined && tries < 4 && symbol < 0; tries++)
+        symbol = labels.indexOf(followers[random.below(followers.length)]);
+      if (symbol < 0 && retreats++ < MOST_RETREATS) at = Math.max(0, at - 1 - random.below(LONGEST_LEAP));
+      else word[at++] = Math.max(0, symbol);
+    }
+    return word;
+  }
+
+  /** Through the diagram, from any state. One that strays takes a refused step, and then a safe way to the end. */
+  private walk(strays: boolean): Word {
+    const { random, states } = this;
+    const { cells, labelCount } = this.sitter;
+    const [favourite, leaning, stickiness] = [random.below(labelCount), random.next(), random.next()];
+    const strayFrom = random.below(cells.length);
+    let at = strays || random.bits() < 0 ? strayFrom - random.below(1 + random.below(strayFrom + 1)) : 0;
+    let state = random.below(states[at].length);
+    const word = states[at][state].word.slice();
+    const repeated = (): number => (at > 0 ? cells[at].labels.indexOf(cells[at - 1].labels[word[at - 1]]) : -1);
+    for (; at < word.length && state !== REJECT; at++) {
+      const { next } = states[at][state];
+      const isRefused = strays && at >= strayFrom && next.includes(REJECT);
+      let symbol = random.next() < stickiness ? repeated() : -1;
+      if (symbol < 0 && random.next() < leaning) symbol = cells[at].labels.indexOf(favourite);
+      if (symbol < 0 || (next[symbol] === REJECT) !== isRefused) symbol = random.below(next.length);
+      for (let left = next.length; left > 1 && (next[symbol] === REJECT) !== isRefused; left--)
+        symbol = (symbol + 1) % next.length;
+      state = next[(word[at] = symbol)];
+    }
+    // The refused label may only need to go on for a few cells.
+    const leapsTo = Math.min(word.length, at + random.below(1 + random.below(LONGEST_LEAP + 1)));
+    for (; at < leapsTo; at++) word[at] = Math.max(0, repeated());
+    for (const example = states[at][0].word; at < word.length; at++) word[at] = example[at];
+    return word;
+  }
+}
