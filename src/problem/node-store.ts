@@ -11,6 +11,15 @@ export interface Edges {
   readonly positions?: readonly number[];
 }
 
+function hashOf(kind: number, { inputs, coefficients, positions }: Edges, table: number): number {
+  let hash = mix(mix(7, kind), table);
+  for (let edge = 0; edge < inputs.length; edge++) {
+    hash = mix(hash, inputs[edge]);
+    if (coefficients && positions) hash = mix(mix(hash, coefficients[edge]), positions[edge]);
+  }
+  return hash;
+}
+
 export class NodeStore {
   readonly kindNames: string[] = [];
   readonly kinds: Column<Uint8Array>;
@@ -57,15 +66,15 @@ export class NodeStore {
     return this.index.add(hash);
   }
 
+  /** Adds a node whether or not it has an equal, where `share` can find it. */
+  copy(kindName: string, edges: Edges, table: number, range: Range): number {
+    return this.append(kindName, edges, table, range, hashOf(this.kindIndex(kindName), edges, table));
+  }
+
   /** Finds the equal node, or adds one. */
   share(kindName: string, edges: Edges, table: number, range: Range): number {
-    const { inputs, coefficients, positions } = edges;
     const kind = this.kindIndex(kindName);
-    let hash = mix(mix(7, kind), table);
-    for (let edge = 0; edge < inputs.length; edge++) {
-      hash = mix(hash, inputs[edge]);
-      if (coefficients && positions) hash = mix(mix(hash, coefficients[edge]), positions[edge]);
-    }
+    const hash = hashOf(kind, edges, table);
     const known = this.index.find(
       hash,
       (node) => this.kinds.items[node] === kind && this.tableOf.items[node] === table && this.hasEdges(node, edges),

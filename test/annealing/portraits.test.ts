@@ -124,6 +124,31 @@ describe('portraits', () => {
       expect(score(values)).toEqual(finish(new DirectEvaluator(problem, KINDS).score(values)));
   });
 
+  const GAPS = {
+    'two tasks apart': (first, second) => first + 30 <= second || second + 7 <= first,
+    'one after the other': (first, second) => first + 12 <= second,
+    'one not long after the other': (first, second) => second <= first + 40,
+    'a window of waiting': (first, second) => second - first >= 25 && second - first <= 90,
+  };
+  it.each(Object.entries(GAPS))('learn a rule on two starts: %s', (_, holds) => {
+    for (const seed of range(6)) {
+      const [model, random] = [new Model(), new Random(seed)];
+      const starts = range(2).map((index) => model.intVar(`start ${index}`, random.below(50), 900 + random.below(200)));
+      model.constraint(seed % 2 === 0 ? starts : starts.map((start) => start.plus(3)), holds);
+      const { gallery, score } = portray(model, seed);
+      expect(finish(gallery.standIn()).functions).toEqual([]);
+      for (const second of range(200).map((step) => 400 + step))
+        expect(score([500, second]).broken === 0, `seed ${seed}, ${second}`).toBe(holds(500, second));
+    }
+  });
+
+  it('are not made of a rule on two starts that is about more than their gap', () => {
+    const model = new Model();
+    const starts = range(2).map((index) => model.intVar(`start ${index}`, 0, 1000));
+    model.constraint(starts, (first, second) => 2 * first <= second);
+    expect(portray(model, 0).gallery.portraits.size).toBe(0);
+  });
+
   it('are not made of a rule that must remember much', () => {
     const model = new Model();
     const cells = range(24).map((index) => model.intVar(`cell ${index}`, 0, 2));

@@ -8,7 +8,7 @@ import { exact, localSearch, Model, sum } from '../../src/index.js';
 import { buildNeighbourhood } from '../../src/strategies/local-search/annealing/neighbourhood.js';
 import { Choices } from '../../src/strategies/local-search/choices/choices.js';
 import { findSequences } from '../../src/strategies/local-search/sequences/find.js';
-import { compileModel, searchContext } from '../support/compiled.js';
+import { compileModel } from '../support/compiled.js';
 import { range } from './structured-models.js';
 
 /** Rows of 0/1 variables, one for each day and kind. Some days have none, and each week has an indicator. */
@@ -45,8 +45,8 @@ describe('0/1 variables restated as choices', () => {
     const verdicts = { true: 0, false: 0 };
     for (const seed of range(20)) {
       const { problem, check } = compileModel(bitGrid(seed, 2, 14).model);
-      const choices = finish(Choices.find(searchContext(problem)));
-      const restated = choices.recoded.problem;
+      const choices = finish(Choices.find(problem));
+      const restated = choices.problem;
       const direct = new DirectEvaluator(restated, KINDS);
       const random = new Random(seed);
       for (const turn of range(100)) {
@@ -67,7 +67,7 @@ describe('0/1 variables restated as choices', () => {
   it('form one sequence for each row, across gaps and a total over a few days', () => {
     for (const seed of range(10)) {
       const { model, dayCounts } = bitGrid(seed, 3, 28);
-      const { recoded } = finish(Choices.find(searchContext(compileModel(model).problem)));
+      const recoded = finish(Choices.find(compileModel(model).problem));
       const { first, count } = finish(findSequences(recoded.problem));
       expect(
         range(count)
@@ -129,10 +129,10 @@ describe('slacks and indicators', () => {
     let restatedCount = 0;
     for (const seed of range(250)) {
       const { problem, check } = compileModel(slackModel(seed));
-      const choices = finish(Choices.find(searchContext(problem)));
+      const choices = finish(Choices.find(problem));
       if (choices === undefined) continue;
       restatedCount++;
-      const restated = choices.recoded.problem;
+      const restated = choices.problem;
       const direct = new DirectEvaluator(restated, KINDS);
       let least = Infinity;
       for (const values of assignmentsOf(restated)) {

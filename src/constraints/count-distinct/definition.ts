@@ -5,6 +5,7 @@ import type { Range } from '../../expressions/domain.js';
 import { comparableNodes, type EnumVar } from '../../expressions/enums.js';
 import { IntExpression, type IntLike } from '../../expressions/integers.js';
 import { createNode, type Operator } from '../../expressions/node.js';
+import type { ProblemBuilder } from '../../problem/builder.js';
 
 function range(inputs: readonly Range[]): Range {
   const { lower, upper } = hull(inputs);
@@ -26,13 +27,15 @@ export function distinctValues(values: Float64Array): number {
     .reduce((count, value, index, sorted) => count + +(value !== sorted[index + 1]), 0);
 }
 
+export function addCountDistinct(builder: ProblemBuilder, stated: readonly number[]): number {
+  const inputs = [...new Set(stated)];
+  if (inputs.length < 2) return builder.constant(inputs.length);
+  return builder.add('countDistinct', inputs, undefined, range(inputs.map((input) => builder.rangeOf(input))));
+}
+
 /** It has two or more distinct inputs. */
 export const countDistinctKind: Kind = {
   name: 'countDistinct',
-  lower(builder, stated) {
-    const inputs = [...new Set(stated)];
-    if (inputs.length < 2) return builder.constant(inputs.length);
-    return builder.add('countDistinct', inputs, undefined, range(inputs.map((input) => builder.rangeOf(input))));
-  },
+  lower: addCountDistinct,
   value: distinctValues,
 };

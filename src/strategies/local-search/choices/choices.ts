@@ -2,8 +2,8 @@
 // others, as if the model had been stated so.
 import { countUses } from '../../../problem/scopes.js';
 import type { Steps } from '../../../expressions/steps.js';
-import { Incumbent } from '../../incumbent.js';
-import type { Search, SearchContext } from '../../search.js';
+import type { Problem } from '../../../problem/problem.js';
+import type { Restatement } from '../restating/restatement.js';
 import { dependentWriter, findDependents } from './dependents.js';
 import { findGroups, isBit, type Group } from './groups.js';
 import { labelMembers } from './labels.js';
@@ -13,9 +13,9 @@ import { recode, type Recoded } from './recode.js';
 const LEAST_COVER = 0.5;
 const LARGEST_COEFFICIENT = 2 ** 24;
 
-export class Choices {
+export class Choices implements Restatement {
   /** Gives nothing unless restating would leave fewer variables. */
-  static *find({ problem }: SearchContext): Steps<Choices | undefined> {
+  static *find(problem: Problem): Steps<Choices | undefined> {
     if (problem.intervals.length > 0 || problem.labels.every((labels) => labels !== undefined)) return undefined;
     // Restated sums must stay exact.
     const isLarge = (factor: number): boolean => Math.abs(factor) > LARGEST_COEFFICIENT;
@@ -38,39 +38,19 @@ export class Choices {
   private constructor(
     private readonly groups: readonly Group[],
     private readonly writeDependents: (values: Float64Array) => void,
-    readonly recoded: Recoded,
+    private readonly recoded: Recoded,
     private readonly variableCount: number,
   ) {}
 
-  /** Runs a search on the restated problem, passing solutions both ways. */
-  *run(outer: SearchContext, search: (context: SearchContext) => Search): Search {
-    const { problem, origins } = this.recoded;
-    const incumbent = new Incumbent(outer.incumbent.bounds);
-    const nameOf = (variable: number): string =>
-      outer.nameOf(origins[variable] >= 0 ? origins[variable] : this.groups[~origins[variable]].members[0]);
-    const inner = search({ ...outer, problem, incumbent, hints: this.encode(outer.hints), nameOf });
-    try {
-      for (;;) {
-        const known = outer.incumbent.best;
-        // With its dependents at their least a solution may cost less than it says, never more.
-        if (known && incumbent.improves(known.costs))
-          incumbent.offer(this.encode(known.values), known.costs, known.strategy);
-        const step = inner.next();
-        const { best, closest, bounds } = incumbent;
-        if (best && outer.incumbent.improves(best.costs))
-          outer.incumbent.offer(this.decode(best.values), best.costs, best.strategy);
-        if (closest && outer.incumbent.isCloser(closest.broken))
-          outer.incumbent.offerClosest(this.decode(closest.values), closest.broken, closest.strategy);
-        bounds.forEach((bound, level) => outer.incumbent.raiseBound(level, bound));
-        if (step.done) return step.value;
-        yield step.value;
-      }
-    } finally {
-      inner.return();
-    }
+  get problem(): Problem {
+    return this.recoded.problem;
   }
 
-  /** NaN stands for no value, in and out. */
+  originOf(variable: number): number {
+    const origin = this.recoded.origins[variable];
+    return origin >= 0 ? origin : this.groups[~origin].members[0];
+  }
+
   encode(values: Float64Array): Float64Array {
     return Float64Array.from(this.recoded.origins, (origin) => {
       if (origin >= 0) return values[origin];

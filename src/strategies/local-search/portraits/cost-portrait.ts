@@ -3,7 +3,8 @@ import { addDistance } from '../../../compile/comparisons.js';
 import type { Random } from '../../../engines/random.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { ProblemBuilder } from '../../../problem/builder.js';
-import type { Part, Portrait, Sitter, Word } from './sitter.js';
+import type { Part } from '../restating/draft.js';
+import type { Portrait, Sitter, Word } from './sitter.js';
 import { addSum } from './sums.js';
 
 const PROBES = { least: 16, perLabel: 4 };

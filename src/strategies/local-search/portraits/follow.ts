@@ -43,8 +43,7 @@ function* searchStandIn(
   let checked = outer.incumbent.best;
   if (checked !== undefined) yield* isWrong(checked.values);
   const problem = yield* gallery.standIn();
-  // What other runs have learnt is filed by the problem's own rules.
-  const inner = search({ ...outer, problem, incumbent, hints: start ?? outer.hints, memory: new Map() });
+  const inner = search({ ...outer, problem, incumbent, hints: start ?? outer.hints });
   try {
     for (;;) {
       const known = outer.incumbent.best;

@@ -1,16 +1,20 @@
 // Decides which of a problem's functions get a portrait, and of which form, and corrects those that turn out wrong.
+import { KINDS } from '../../../constraints/registry.js';
+import { DirectEvaluator } from '../../../engines/direct.js';
 import { Pace, type Steps } from '../../../expressions/steps.js';
 import type { Problem } from '../../../problem/problem.js';
+import { Scopes } from '../../../problem/scopes.js';
 import type { SearchContext } from '../../search.js';
+import { Draft } from '../restating/draft.js';
 import { findSequences, type Sequences } from '../sequences/find.js';
 import { portrayCost } from './cost-portrait.js';
+import { PairSitter, portrayGap } from './gap.js';
 import { Silhouette } from './silhouette.js';
 import { Sitter, type Portrait, type Word } from './sitter.js';
-import { buildStandIn } from './stand-in.js';
 import { Tally } from './tally.js';
 
-/** A stage is given up once its pace so far says that it would end later in the run than this. */
-const DEADLINES = { sums: 0.35, diagrams: 0.65 };
+/** A stage is given up once its pace so far says that it would take more than this of what is left of the run. */
+const MOST_OF_REST = { sums: 0.3, diagrams: 0.55 };
 /** Code starts slow, so until this much is spent the pace must be worse in proportion. */
 const PACE_KNOWN_FROM = 0.12;
 const MOST_CORRECTIONS = 4;
@@ -20,7 +24,7 @@ const MOST_TRANSITIONS = 2 ** 19;
 
 interface Subject {
   readonly node: number;
-  readonly sitter: Sitter;
+  readonly sitter: Sitter | PairSitter;
   /** For a rule: a word that it accepts. */
   example?: Word;
   corrections: number;
@@ -43,8 +47,25 @@ export class Gallery {
 
   private constructor(private readonly context: SearchContext) {}
 
-  standIn(): Steps<Problem> {
-    return buildStandIn(this.context.problem, this.portraits);
+  /** The problem with the portraits in place of their functions. */
+  *standIn(): Steps<Problem> {
+    const { problem } = this.context;
+    const draft = yield* Draft.create(problem);
+    const rules = new Set(problem.constraints);
+    for (const [node, portrait] of this.portraits) {
+      if (!rules.has(node)) continue;
+      draft.rules.set(
+        node,
+        (yield* portrait.paint(draft.builder)).map((part) => part.node),
+      );
+      yield;
+    }
+    for (const [term, node] of problem.costs.nodes.entries()) {
+      const portrait = rules.has(node) ? undefined : this.portraits.get(node);
+      if (portrait !== undefined) draft.terms.set(term, yield* portrait.paint(draft.builder));
+      if (this.pace.due(portrait === undefined ? 0 : Infinity)) yield;
+    }
+    return yield* draft.finish();
   }
 
   /** Corrects or drops each portrait that is wrong about an assignment. Returns whether there was any. */
@@ -66,13 +87,16 @@ export class Gallery {
   private *fill(): Steps {
     const { problem, random, incumbent } = this.context;
     const rules = new Set(problem.constraints);
+    const [scopes, direct] = [new Scopes(problem), new DirectEvaluator(problem, KINDS)];
     for (const node of new Set([...problem.costs.nodes, ...rules])) {
-      const sitter = Sitter.create(problem, node, this.pace);
+      const pair = rules.has(node) ? PairSitter.create(problem, node, scopes, direct, this.pace) : undefined;
+      const sitter = pair ?? Sitter.create(problem, node, this.pace);
       if (sitter !== undefined) this.subjects.push({ node, sitter, corrections: 0 });
-      if (this.pace.due(32 * (sitter?.slotCount ?? 0))) yield;
+      if (this.pace.due(32 * (sitter instanceof Sitter ? sitter.slotCount : 4))) yield;
     }
-    const isThrough = yield* this.portrayAll(this.subjects, DEADLINES.sums, function* (subject) {
+    const isThrough = yield* this.portrayAll(this.subjects, MOST_OF_REST.sums, function* (subject) {
       const { node, sitter } = subject;
+      if (sitter instanceof PairSitter) return yield* portrayGap(sitter, random);
       if (!rules.has(node)) return yield* portrayCost(sitter, random);
       subject.example = (yield* sitter.findExample(random)) ?? (incumbent.best && sitter.wordOf(incumbent.best.values));
       return subject.example && (yield* Tally.learn(sitter, subject.example, random));
@@ -81,7 +105,7 @@ export class Gallery {
     // A rule that only counts says nothing of order, so the sequences show best without those.
     this.sequences = yield* findSequences(this.portraits.size > 0 ? yield* this.standIn() : problem, false);
     const left = this.subjects.filter(({ node, example }) => example !== undefined && !this.portraits.has(node));
-    yield* this.portrayAll(left, DEADLINES.diagrams, (subject) => this.drawSilhouette(subject));
+    yield* this.portrayAll(left, MOST_OF_REST.diagrams, (subject) => this.drawSilhouette(subject));
     // Where most rules still need calls, the stand-in is searched no faster than the problem itself.
     const asked = this.subjects.filter(({ node }) => rules.has(node));
     if (2 * asked.filter(({ node }) => this.portraits.has(node)).length < asked.length) this.portraits.clear();
@@ -90,14 +114,14 @@ export class Gallery {
   /** Returns whether it got through them all. */
   private *portrayAll(
     subjects: readonly Subject[],
-    deadline: number,
+    share: number,
     portray: (subject: Subject) => Steps<Portrait | undefined>,
   ): Steps<boolean> {
     const { budget } = this.context;
     const began = budget.progress() ?? 0;
     for (const [done, subject] of subjects.entries()) {
       const spent = (budget.progress() ?? 0) - began;
-      if (done > 0 && (spent * subjects.length) / done > (deadline - began) * Math.max(1, PACE_KNOWN_FROM / spent))
+      if (done > 0 && (spent * subjects.length) / done > share * (1 - began) * Math.max(1, PACE_KNOWN_FROM / spent))
         return false;
       this.hang(subject, yield* portray(subject));
     }
@@ -105,6 +129,7 @@ export class Gallery {
   }
 
   private *redraw(subject: Subject, portrait: Portrait, surprise: Word): Steps<Portrait | undefined> {
+    if (subject.sitter instanceof PairSitter) return undefined;
     if (portrait.correct === undefined) return yield* portrayCost(subject.sitter, this.context.random, surprise);
     if (yield* portrait.correct(surprise)) return portrait;
     // A pattern that is seldom met makes a rule look like a mere tally.
@@ -117,6 +142,7 @@ export class Gallery {
 
   /** Only for a stretch of a sequence. Elsewhere a diagram would be slower to follow than the function is to call. */
   private *drawSilhouette({ sitter, example }: Subject, surprise?: Word): Steps<Portrait | undefined> {
+    if (sitter instanceof PairSitter) return undefined;
     const { placeOf, sequenceAt } = this.sequences as Sequences;
     const from = placeOf[sitter.cells[0].variable];
     const sequence = sequenceAt[from];

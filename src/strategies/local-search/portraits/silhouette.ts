@@ -5,7 +5,8 @@ import type { Random } from '../../../engines/random.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { ProblemBuilder } from '../../../problem/builder.js';
 import { Probes, type State } from './probes.js';
-import type { Part, Portrait, Sitter, Word } from './sitter.js';
+import type { Part } from '../restating/draft.js';
+import type { Portrait, Sitter, Word } from './sitter.js';
 
 const WIDEST = 32;
 /** It is taken as right after so many probes in a row without a surprise. */

@@ -4,6 +4,7 @@ import { positionOf } from '../../../expressions/domain.js';
 import { CALL_WORK, type Pace, type Steps } from '../../../expressions/steps.js';
 import type { ProblemBuilder } from '../../../problem/builder.js';
 import { dataOf, inputsOf, kindOf, labelOf, valuesOf, type Problem } from '../../../problem/problem.js';
+import type { Part } from '../restating/draft.js';
 import { viewedVariable } from '../sequences/find.js';
 
 /** Learning takes a call for each value of each argument, at least. */
@@ -22,12 +23,6 @@ export interface Cell {
   readonly labels: readonly number[];
   /** Among the function's inputs. */
   readonly index: number;
-}
-
-/** For a cost, a term of it. For a rule, a condition that must hold. */
-export interface Part {
-  readonly node: number;
-  readonly factor: number;
 }
 
 /** A guess at a function, in built-in terms. One that passes every probe may still be wrong, so it only steers. */

@@ -4,7 +4,8 @@ import { addWithin } from '../../../compile/connectives.js';
 import type { Random } from '../../../engines/random.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { ProblemBuilder } from '../../../problem/builder.js';
-import type { Part, Portrait, Sitter, Word } from './sitter.js';
+import type { Part } from '../restating/draft.js';
+import type { Portrait, Sitter, Word } from './sitter.js';
 import { addSum } from './sums.js';
 
 /** It is taken as right after so many rays in a row without a surprise. */

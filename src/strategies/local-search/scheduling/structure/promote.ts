@@ -79,7 +79,10 @@ export function* promoteStarts(problem: Problem): Steps<Problem | undefined> {
     return duration > 0 && values === undefined && size >= SHORTEST_HORIZON * duration;
   });
   // With leads of 1 alone, the values only have to differ.
-  if (starts.length < LEAST_COVER * problem.variableCount || starts.every(([, duration]) => duration === 1))
+  if (
+    starts.length < LEAST_COVER * problem.domains.filter(({ size }) => size > 1).length ||
+    starts.every(([, duration]) => duration === 1)
+  )
     return undefined;
   const constants = [...new Set([1, ...starts.map(([, duration]) => duration)])];
   const nodeOf = new Map(constants.map((value, index) => [value, problem.nodeCount + index]));
