@@ -10,7 +10,7 @@ import { printGaps, type FamilyRuns } from './gaps.js';
 import { sickDay, updates } from './scenarios/changes.js';
 import { bundleSize, install } from './scenarios/packaging.js';
 import { planner } from './scenarios/planner.js';
-import { functions, openShifts, shuffled, zeroOne } from './scenarios/restated.js';
+import { functions, oneFunction, openShifts, shuffled, zeroOne } from './scenarios/restated.js';
 import { scaling } from './scenarios/scaling.js';
 import type { Scenario } from './scenarios/scenario.js';
 import { eventLoop, firstRoster, largest, pace } from './scenarios/speed.js';
@@ -24,6 +24,7 @@ const SCENARIOS: Record<string, Scenario> = {
   scaling,
   install,
   'zero-one': zeroOne,
+  'one-function': oneFunction,
   functions,
   shuffled,
   'open-shifts': openShifts,
@@ -50,7 +51,7 @@ Options:
   --seeds 1,2,3     one run for each seed (default 1)
   --strategy NAME   such as localSearch or lns
   --workers N       background threads
-  --statement NAME  usual or shuffled; for rosters also zero-one or functions
+  --statement NAME  usual or shuffled; for rosters also zero-one, functions or one-function
   --plot FILE       writes the families' gaps against time as SVG`;
 
 const fromCaller = (path: string): string => resolve(process.env.INIT_CWD ?? '.', path);

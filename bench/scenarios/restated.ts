@@ -29,6 +29,11 @@ const rosters = (...numbers: number[]) => numbers.map((number) => `roster/Instan
 
 export const zeroOne = against('zero-one', 'rosters in 0/1 variables', rosters(2, 4, 7, 10));
 export const functions = against('functions', 'rosters in plain functions of rows and columns', rosters(2, 4, 5, 7));
+export const oneFunction = against(
+  'one-function',
+  'rosters with one function for all rules of a row',
+  rosters(2, 4, 5, 7),
+);
 export const shuffled = against(
   'shuffled',
   'an instance of each family, shuffled and renamed',

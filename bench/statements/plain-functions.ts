@@ -17,27 +17,31 @@ function hasGoodRuns({ minRun, maxRun, minRest }: Employee, days: Days): boolean
   return true;
 }
 
-export function plainFunctionRoster(roster: Roster, model = new Model()) {
+function rulesFor(roster: Roster, person: Employee): ((days: Days) => boolean)[] {
   const shifts = new Map(roster.shifts.map((shift) => [shift.id as string | null, shift]));
+  return [
+    (days) => days.every((today, day) => today === null || !shifts.get(days[day - 1])?.bannedNext.includes(today)),
+    (days) => person.caps.every(({ shift, most }) => times(days, shift) <= most),
+    (days) => {
+      const minutes = days.reduce((total, day) => total + (shifts.get(day)?.minutes ?? 0), 0);
+      return minutes >= person.minMinutes && minutes <= person.maxMinutes;
+    },
+    (days) => hasGoodRuns(person, days),
+    (days) => weekendsOf(days).filter((weekend) => weekend.some((day) => day !== null)).length <= person.maxWeekends,
+  ];
+}
+
+/** With `areRulesJoined`, one function checks all of a person's rules. */
+export function plainFunctionRoster(roster: Roster, areRulesJoined = false) {
+  const model = new Model();
   const grid = roster.staff.map((person, index) => {
     const row = range(roster.days).map((day) =>
       model.enumVar(`${person.id}/${day}`, [null, ...shiftsOpenTo(roster, person, day)]),
     );
     const requests = roster.requests.filter(({ employee }) => employee === index);
-    model.constraint(row, (...days) =>
-      days.every((today, day) => today === null || !shifts.get(days[day - 1])?.bannedNext.includes(today)),
-    );
-    model.constraint(row, (...days) => person.caps.every(({ shift, most }) => times(days, shift) <= most));
-    model.constraint(row, (...days) => {
-      const minutes = days.reduce((total, day) => total + (shifts.get(day)?.minutes ?? 0), 0);
-      return minutes >= person.minMinutes && minutes <= person.maxMinutes;
-    });
-    model.constraint(row, (...days) => hasGoodRuns(person, days));
-    model.constraint(
-      row,
-      (...days) =>
-        weekendsOf(days).filter((weekend) => weekend.some((day) => day !== null)).length <= person.maxWeekends,
-    );
+    const rules = rulesFor(roster, person);
+    if (areRulesJoined) model.constraint(row, (...days) => rules.every((holds) => holds(days)));
+    else for (const holds of rules) model.constraint(row, (...days) => holds(days));
     model
       .soft(1)
       .penalty(row, (...days) =>

@@ -28,7 +28,7 @@ export function generalStatements<Problem>(
   };
 }
 
-function rosterStatement(build: typeof zeroOneRoster) {
+function rosterStatement(build: (roster: Roster) => ReturnType<typeof zeroOneRoster>) {
   return (roster: Roster): Stated => {
     const { model, shiftOf } = build(roster);
     const cells = (solution: Solution) =>
@@ -42,4 +42,5 @@ function rosterStatement(build: typeof zeroOneRoster) {
 export const ROSTER_STATEMENTS: Statements<Roster> = {
   'zero-one': rosterStatement(zeroOneRoster),
   functions: rosterStatement(plainFunctionRoster),
+  'one-function': rosterStatement((roster) => plainFunctionRoster(roster, true)),
 };

@@ -175,11 +175,67 @@ describe('pricing a row', () => {
         expect(relaxation.values[0] - rebate, `seed ${seed}, turn ${turn}`).toBeLessThan(least + 1e-6);
         relaxation.adjust(course);
       }
-      const pricer = new Pricer(ledger, paths, blend, scale);
+      const pricer = new Pricer({ ledger, paths }, blend, scale);
       finish(pricer.prepare(0));
       range(10).forEach(() => finish(pricer.price(0)));
       expect(blend.leastPrice(0), `seed ${seed}`).toBeCloseTo(least, 6);
     }
+  });
+});
+
+describe("pricing rows that users' functions bear on", () => {
+  /** Two rows alike but for their functions, so that an answer kept for one is wrong for the other. */
+  function functionRows(seed) {
+    const [model, random] = [new Model(), new Random(seed)];
+    for (const row of range(2)) {
+      const cells = range(11).map((day) => model.enumVar(`${row}/${day}`, [null, 'a', 'b']));
+      const works = cells.map((cell) => cell.ne(null));
+      model.constraint(runLength(works, { min: 2, max: 3 }));
+      model.constraint(count(cells, 'a').between(1, 3));
+      model.constraint(cells, (...days) => days.indexOf('b') % 2 !== row && days[3 + row] !== days[8]);
+      model.soft(2).penalty(cells, (...days) => Math.abs(days.lastIndexOf('a') - 5 * row));
+      for (const [day, cell] of cells.entries()) {
+        model.soft(random.below(9)).constraint(cell.eq([null, 'a', 'b'][random.below(3)]));
+        if (day > 0) model.soft(random.below(3)).constraint(cell.eq(cells[day - 1]));
+      }
+    }
+    return model;
+  }
+
+  it('costs plans as the checker does up to a constant, and mostly finds the cheapest', () => {
+    const gaps = [];
+    for (const seed of range(5)) {
+      const prepared = prepare(functionRows(seed), seed);
+      const { ledger, paths, neighbourhood, check, problem } = prepared;
+      finish(neighbourhood.load(new Float64Array(problem.variableCount)));
+      const blend = new Blend(ledger, 1);
+      const pricer = new Pricer(prepared, blend, scale);
+      for (const row of range(2)) {
+        finish(pricer.prepare(row));
+        pricer.takePresent(row);
+        range(200).forEach(() => finish(pricer.price(row)));
+      }
+      const cheapest = blend.plans.map((plans) => plans.reduce((best, plan) => (plan.cost < best.cost ? plan : best)));
+      const judge = (row, way) =>
+        check(
+          valuesOf(
+            prepared,
+            cheapest.map(({ choices }, own) => (own === row ? way : [...choices])),
+          ),
+        );
+      for (const row of range(2)) {
+        const offsets = blend.plans[row].map(({ choices, cost, isValid }) => {
+          const { feasible, costs } = judge(row, [...choices]);
+          expect(isValid, `seed ${seed}`).toBe(feasible);
+          return isValid ? [costs[0] - cost] : [];
+        });
+        expect(new Set(offsets.flat()).size, `seed ${seed}`).toBe(1);
+        const verdicts = waysThrough(ledger, row, finish(paths.build(row))).map((way) => judge(row, way));
+        const least = Math.min(...verdicts.filter(({ feasible }) => feasible).map(({ costs }) => costs[0]));
+        gaps.push(judge(row, [...cheapest[row].choices]).costs[0] - least);
+      }
+    }
+    expect(gaps.filter((gap) => gap === 0).length).toBeGreaterThanOrEqual(0.7 * gaps.length);
   });
 });
 
@@ -189,7 +245,7 @@ describe('dives', () => {
     for (const { neighbourhood, ledger, paths, problem, check, seed } of grids(24, 3, 7)) {
       const { best } = await gridModel(seed, 3, 7).model.solve({ strategy: exact() }).result();
       if (best === undefined) continue;
-      const diver = new Diver(neighbourhood.board, ledger, paths, scale, { stepsLeft: () => Infinity });
+      const diver = new Diver(neighbourhood.board, { ledger, paths }, scale, { stepsLeft: () => Infinity });
       drain(diver.start());
       drain(diver.dive((rounds) => rounds / 200));
       const { feasible, costs } = check(diver.writeTo(new Float64Array(problem.variableCount)));

@@ -53,7 +53,7 @@ const SUBJECTS = [
   ],
   (_, between) => {
     const roster = randomRoster(between);
-    return [rosterModel, zeroOneRoster, plainFunctionRoster].map((state) => state(roster));
+    return [rosterModel(roster), zeroOneRoster(roster), plainFunctionRoster(roster), plainFunctionRoster(roster, true)];
   },
 ];
 

@@ -9,7 +9,7 @@ import type { Search, SearchContext } from '../../search.js';
 import { Gallery } from './gallery.js';
 
 /** Beside the stand-in's 1. It leads if it has made the latest gain. */
-const PLAIN_SHARE = { unsolved: 0.5, leading: 0.05, trailing: 0.005, stalled: 0.1 };
+const PLAIN_SHARE = { unsolved: 1, leading: 0.05, trailing: 0.005, stalled: 0.1 };
 /** Both count as stalled once the latest gain lies in this first part of the steps. */
 const STALLED_AFTER = 0.1;
 /** Learning pauses after about so many calls, and each counts as a step. */

@@ -17,6 +17,9 @@ import { Tally } from './tally.js';
 const MOST_OF_REST = { sums: 0.3, diagrams: 0.55 };
 /** Code starts slow, so until this much is spent the pace must be worse in proportion. */
 const PACE_KNOWN_FROM = 0.12;
+/** To fail at a diagram takes longer than to learn one, and the other rows tend to have like rules. */
+const MOST_FAILURES = 2;
+const LEAST_PORTRAYED = 0.25;
 const MOST_CORRECTIONS = 4;
 /** The diagrams of one sequence are merged, so their widths multiply. */
 const MOST_WIDTH = 1024;
@@ -35,6 +38,8 @@ export class Gallery {
   readonly portraits = new Map<number, Portrait>();
   private readonly subjects: Subject[] = [];
   private readonly pace = new Pace();
+  /** Diagrams that grew too wide, less those that did not. */
+  private failures = 0;
   private sequences: Sequences | undefined;
   /** By sequence. */
   private readonly widths = new Map<number, number>();
@@ -106,9 +111,10 @@ export class Gallery {
     this.sequences = yield* findSequences(this.portraits.size > 0 ? yield* this.standIn() : problem, false);
     const left = this.subjects.filter(({ node, example }) => example !== undefined && !this.portraits.has(node));
     yield* this.portrayAll(left, MOST_OF_REST.diagrams, (subject) => this.drawSilhouette(subject));
-    // Where most rules still need calls, the stand-in is searched no faster than the problem itself.
+    // Among rules that mostly have no portrait, the few that seem to are more likely to be too narrow than right.
     const asked = this.subjects.filter(({ node }) => rules.has(node));
-    if (2 * asked.filter(({ node }) => this.portraits.has(node)).length < asked.length) this.portraits.clear();
+    if (asked.filter(({ node }) => this.portraits.has(node)).length < LEAST_PORTRAYED * asked.length)
+      for (const { node } of asked) this.portraits.delete(node);
   }
 
   /** Returns whether it got through them all. */
@@ -149,7 +155,9 @@ export class Gallery {
     const isStretch = sitter.cells.every(
       ({ variable }, at) => from >= 0 && placeOf[variable] === from + at && sequenceAt[from + at] === sequence,
     );
-    const silhouette = isStretch ? yield* Silhouette.learn(sitter, example as Word, this.context.random) : undefined;
+    if (!isStretch || this.failures > MOST_FAILURES) return undefined;
+    const silhouette = yield* Silhouette.learn(sitter, example as Word, this.context.random);
+    this.failures += silhouette === undefined ? 1 : -1;
     if (silhouette === undefined || (surprise !== undefined && !(yield* silhouette.correct(surprise))))
       return undefined;
     const width = silhouette.width * (this.widths.get(sequence) ?? 1);

@@ -4,6 +4,8 @@ import type { Random } from '../../../engines/random.js';
 import type { Sitter, Word } from './sitter.js';
 
 const SHARES = { echoes: 0.25, walks: 0.4, strays: 0.25 };
+const FEWEST_ECHOES = 100;
+const LEAST_ACCEPTED = 0.08;
 /** Runs of at least this length count as alike. */
 const LONGEST_RUN = 10;
 const MOST_RETREATS = 16;
@@ -19,6 +21,9 @@ export interface State {
 export class Probes {
   /** By a label and its run so far: the labels that have followed in accepted words. */
   private readonly followers: (number[] | undefined)[] = [];
+  private isEcho = false;
+  private echoes = 0;
+  private acceptedEchoes = 0;
 
   constructor(
     private readonly sitter: Sitter,
@@ -26,15 +31,23 @@ export class Probes {
     private readonly random: Random,
   ) {}
 
+  /** Whether the function accepts so few echoes that they could not show what the diagram wrongly refuses. */
+  get areInVain(): boolean {
+    return this.echoes > FEWEST_ECHOES && this.acceptedEchoes < LEAST_ACCEPTED * this.echoes;
+  }
+
   draw(): Word {
     let chance = this.random.next();
-    if ((chance -= SHARES.echoes) < 0) return this.echo();
+    this.isEcho = (chance -= SHARES.echoes) < 0;
+    this.echoes += +this.isEcho;
+    if (this.isEcho) return this.echo();
     if ((chance -= SHARES.walks) < 0) return this.walk(false);
     return chance < SHARES.strays ? this.walk(true) : this.sitter.draw(this.random);
   }
 
   noteAccepted(word: Word): void {
     const { cells } = this.sitter;
+    this.acceptedEchoes += +this.isEcho;
     for (let at = 1; at < word.length; at++) {
       const followers = (this.followers[this.runBefore(word, at)] ??= []);
       if (!followers.includes(cells[at].labels[word[at]])) followers.push(cells[at].labels[word[at]]);

@@ -79,6 +79,7 @@ export class Silhouette implements Portrait {
     for (let word = given, quiet = 0; quiet < enough; word = this.probes.draw(), quiet++) {
       const holds = yield* this.sitter.call(word);
       if (holds === 1) this.probes.noteAccepted(word);
+      else if (this.probes.areInVain) return false;
       for (; this.valueOf(word) !== holds; quiet = 0) if (!(yield* this.split(word, holds))) return false;
     }
     return true;

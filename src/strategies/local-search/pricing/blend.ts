@@ -36,6 +36,7 @@ export class Blend {
   readonly prices: Float64Array;
   /** Numbers read since the caller last reset it. */
   work = 0;
+  private areTotalsKept = true;
   private readonly numbers: Float64Array;
   /** All 0 between uses. */
   private readonly scratch: Float64Array;
@@ -56,26 +57,37 @@ export class Blend {
     });
   }
 
-  createPlan(row: number, choices: Int32Array): Plan {
-    const { scratch, ledger } = this;
-    const { linkUses, totalUses } = ledger;
+  /** What the row's totals cost under the first `length` choices. It sets `areTotalsKept`. */
+  costOfTotals(row: number, choices: Int32Array, length: number): number {
+    const { scratch } = this;
+    const { totalUses } = this.ledger;
+    const totals = this.ledger.totals[row];
     let cost = 0;
-    let isValid = true;
-    for (let offset = 0; offset < choices.length; offset++) {
-      const choice = choices[offset];
-      cost += ledger.costs[choice];
-      for (let use = totalUses.first[choice]; use < totalUses.first[choice + 1]; use++)
+    this.areTotalsKept = true;
+    for (let offset = 0; offset < length && totals.length > 0; offset++) {
+      for (let use = totalUses.first[choices[offset]]; use < totalUses.first[choices[offset] + 1]; use++)
         scratch[totalUses.sums[use]] += totalUses.amounts[use];
     }
-    ledger.totals[row].forEach((sum, total) => {
+    for (let total = 0; total < totals.length; total++) {
+      const sum = totals[total];
       const own = costOf(sum, scratch[total]);
       // Rounding can put a total a hair outside its range.
       if (own > 1e-7 * (sum.below + sum.above)) {
         cost += own;
-        isValid &&= !sum.isHard;
+        this.areTotalsKept &&= !sum.isHard;
       }
       scratch[total] = 0;
-    });
+    }
+    return cost;
+  }
+
+  /** `fine` is what the plan costs besides, and `holds` whether it keeps the rules that the ledger leaves out. */
+  createPlan(row: number, choices: Int32Array, fine = 0, holds = true): Plan {
+    const { scratch, ledger } = this;
+    const { linkUses } = ledger;
+    let cost = fine + this.costOfTotals(row, choices, choices.length);
+    const isValid = holds && this.areTotalsKept;
+    for (let offset = 0; offset < choices.length; offset++) cost += ledger.costs[choices[offset]];
     const touched: number[] = [];
     for (let offset = 0; offset < choices.length; offset++) {
       for (let use = linkUses.first[choices[offset]]; use < linkUses.first[choices[offset] + 1]; use++) {

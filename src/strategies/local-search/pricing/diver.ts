@@ -10,8 +10,8 @@ import type { Scale } from '../annealing/scale.js';
 import type { Board } from '../moves/move.js';
 import { Blend } from './blend.js';
 import type { Ledger } from './ledger.js';
-import type { PathBuilder } from './paths.js';
 import { Pricer } from './pricer.js';
+import type { Restated } from './restate.js';
 
 const WORK_PER_STEP = 150;
 /** In large changes. */
@@ -29,10 +29,13 @@ const SETTLED_ROUNDS = 4;
 const WHOLE = 0.999;
 /** The blend's work for each unit of the pricer's. */
 const BLENDING = 0.5;
+/** A walk through a row takes far more work for each plan, so it counts for less. */
+const RAMBLED_BLENDING = 0.2;
 /** How far the multipliers may move towards the prices at once. */
 const MOST_LEARNING = 0.5;
 
 export class Diver {
+  private readonly ledger: Ledger;
   private readonly blend: Blend;
   private readonly pricer: Pricer;
   private readonly order: number[];
@@ -42,13 +45,13 @@ export class Diver {
 
   constructor(
     private readonly board: Board,
-    private readonly ledger: Ledger,
-    paths: PathBuilder,
+    restated: Restated,
     private readonly scale: Scale,
     private readonly budget: Budget,
   ) {
+    const ledger = (this.ledger = restated.ledger);
     this.blend = new Blend(ledger, STIFFNESS * scale.large);
-    this.pricer = new Pricer(ledger, paths, this.blend, scale);
+    this.pricer = new Pricer(restated, this.blend, scale);
     this.order = [...ledger.totals.keys()];
   }
 
@@ -57,12 +60,21 @@ export class Diver {
     const { blend, pricer } = this;
     for (const row of this.board.random.shuffle(this.order)) {
       if (!(yield* pricer.prepare(row))) return false;
+      pricer.takePresent(row);
       yield* pricer.price(row);
       if (blend.plans[row].length === 0) return false;
       blend.settle(row);
       yield this.spent();
     }
     return true;
+  }
+
+  /** Rows that users' functions bear on get the board's assignment as a plan. */
+  *takePresent(): Steps {
+    for (const row of this.order) {
+      this.pricer.takePresent(row);
+      yield;
+    }
   }
 
   /** Writes each row's heaviest plan. Wide variables are left as they are. */
@@ -92,7 +104,7 @@ export class Diver {
       pricer.favour(row, depth < 0 ? 0 : pull);
       const gain = yield* pricer.price(row);
       blend.balance(row);
-      yield* this.blendFor(BLENDING * pricer.work);
+      yield* this.blendFor(BLENDING * (pricer.work + RAMBLED_BLENDING * pricer.rambled));
       const steps = this.spent();
       taken += steps;
       yield steps;
@@ -123,8 +135,8 @@ export class Diver {
   }
 
   private spent(): number {
-    const steps = Math.ceil((this.blend.work + this.pricer.work) / WORK_PER_STEP);
-    this.blend.work = this.pricer.work = 0;
+    const steps = Math.ceil((this.blend.work + this.pricer.work + this.pricer.rambled) / WORK_PER_STEP);
+    this.blend.work = this.pricer.work = this.pricer.rambled = 0;
     return Math.min(steps, Math.max(1, this.budget.stepsLeft()));
   }
 }

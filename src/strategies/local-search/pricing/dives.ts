@@ -16,6 +16,7 @@ const LAST_DIVE_SHARE = { growing: 0.08, grown: 0.6 };
 const TRIAL_SHARE = 0.3;
 /** Steps for each variable, to mend the hard rules between the rows' first plans. */
 const FIRST_REPAIR = 100;
+const LONG_REPAIR = 5000;
 /** The part of a dive's steps that goes to its polish, and the heat of that, in least changes. */
 const POLISH_SHARE = 0.05;
 const POLISH_HEAT = 1;
@@ -36,7 +37,7 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
   const score = (): Score => ({ broken: walk.record.broken, costs: walk.record.costs.slice() });
   const restated = yield* restate(walk.neighbourhood, scale);
   if (restated === undefined) return;
-  const diver = new Diver(walk.neighbourhood.board, restated.ledger, restated.paths, scale, budget);
+  const diver = new Diver(walk.neighbourhood.board, restated, scale, budget);
   if (!(yield* diver.start())) return;
 
   /** Ends after so many steps, or so much of the budget. */
@@ -52,6 +53,12 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
   };
 
   yield* adopt(Math.min(FIRST_REPAIR * context.problem.variableCount, budget.stepsLeft() / 4));
+  if (restated.rambler !== undefined && walk.neighbourhood.hunches !== undefined) {
+    // A function gives no lead to a row that it accepts, so a dive needs a solution to start from.
+    yield* annealer.repair(Math.min(LONG_REPAIR * context.problem.variableCount, budget.stepsLeft() / 2));
+    if (walk.record.broken > 0) return;
+    yield* diver.takePresent();
+  }
   let best: Score | undefined;
   let [count, nextChallenge] = [0, 1];
   for (let rounds = FIRST_DIVE, isTrusted = restated.isExact; progress() < end;) {

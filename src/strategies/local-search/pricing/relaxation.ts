@@ -17,6 +17,8 @@ export class Course {
   readonly arcCount: number;
   /** How often a beam has found nothing where much was possible. */
   doubts = 0;
+  /** How often it has been priced since the users' functions last agreed with a beam. */
+  refusals = 0;
 
   constructor(
     readonly firstPlace: number,

@@ -9,6 +9,8 @@ import type { Sequences } from '../sequences/find.js';
 import { isPattern } from '../sequences/local-rules.js';
 import { buildLedger, type Ledger } from './ledger.js';
 import { PathBuilder } from './paths.js';
+import { Rambler } from './rambler.js';
+import { RowFunctions } from './row-functions.js';
 import { listRows } from './rows.js';
 import { readSums } from './sums.js';
 import { Terms } from './terms.js';
@@ -24,6 +26,8 @@ const MOST_EDGES = 16_000_000;
 export interface Restated {
   readonly ledger: Ledger;
   readonly paths: PathBuilder;
+  /** If users' functions bear on single rows. */
+  readonly rambler: Rambler | undefined;
   /** Whether its costs are the problem's own, with no rule left out or approximated. */
   readonly isExact: boolean;
 }
@@ -66,13 +70,16 @@ export function* restate(neighbourhood: Neighbourhood, scale: Scale): Steps<Rest
   const rows = listRows(problem, sequences, menu);
   const terms = new Terms(problem, rows);
   const ruleCount = isKept.reduce((count, kept) => count + 1 - kept, problem.costs.nodes.length);
-  const weighting = { factors: scale.factors, hard: HARD_WEIGHT * scale.large, isKept, granted };
+  const weighting = { factors: scale.factors, hard: HARD_WEIGHT * scale.large, isKept: isKept.slice(), granted };
+  const grantsWishes = granted.size > 0;
+  const functions = yield* RowFunctions.find(problem, menu, rows, weighting);
   const read = yield* readSums(problem, terms, weighting, MOST_OMITTED * ruleCount);
   if (read === undefined) return undefined;
   const ledger = yield* buildLedger(problem, rows, terms, read.sums);
   return {
     ledger,
     paths: new PathBuilder(problem, menu, grammar, ledger),
-    isExact: read.isExact && granted.size === 0,
+    rambler: functions && new Rambler(board, ledger, grammar, functions),
+    isExact: read.isExact && !grantsWishes,
   };
 }

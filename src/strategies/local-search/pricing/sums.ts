@@ -25,10 +25,10 @@ export interface Weighting {
   readonly factors: readonly number[];
   /** What one unit off a hard rule costs. */
   readonly hard: number;
-  /** By constraint: 1 if the rows' grammar holds it. */
+  /** By constraint: 1 if the rows see to it, by their grammar or their functions. */
   readonly isKept: Uint8Array;
-  /** The cost terms that it holds at 0. */
-  readonly granted: ReadonlySet<number>;
+  /** The cost terms that they see to. */
+  readonly granted: Set<number>;
 }
 
 export function costOf({ low, high, below, above }: Sum, value: number): number {

@@ -1,61 +1,47 @@
-// Learns which short stretches of a sequence its functions never allow, so that moves which spell one can be passed
-// over without a call. It may be wrong either way: it only steers the search.
+// Passes over moves that spell a short stretch which a sequence's functions have never allowed.
 import { mix } from '../../../problem/hash-index.js';
 import type { Board } from '../moves/move.js';
 import type { Sequences } from './find.js';
+import { Suspicions } from './suspicions.js';
 
-const STRETCH = 4;
-const TABLE_SIZE = 2 ** 18;
-/** A stretch is suspect once it has been in so many failed moves, and in no other. */
-const SUSPECT = 6;
-const ALLOWED = 255;
-/** One suspect move in so many is tried anyway. */
-const RETRY = 64;
-const OUTSIDE = -1;
+export const STRETCH = 4;
+/** In a stretch: a place beyond the sequence. */
+export const OUTSIDE = -1;
 
 export class Hunches {
-  /** By a hash of the sequence and the stretch's labels: its failures, or `ALLOWED`. */
-  private readonly failures = new Uint8Array(TABLE_SIZE);
-  /** The stretches of the move on trial. */
-  private readonly keys: number[] = [];
-  private keyCount = 0;
+  private readonly suspicions: Suspicions;
 
   constructor(
     private readonly board: Board,
     private readonly sequences: Sequences,
-  ) {}
+  ) {
+    this.suspicions = new Suspicions(board.random);
+  }
 
   /** Whether the move on trial is likely to break a rule. */
   doubts(): boolean {
-    const { evaluator, random } = this.board;
-    const isRetried = random.below(RETRY) === 0;
-    this.keyCount = 0;
+    const { evaluator } = this.board;
+    this.suspicions.beginCandidate();
     for (let change = 0; change < evaluator.changeCount; change++) {
       const place = this.sequences.placeOf[evaluator.changedVariable(change)];
-      for (let last = place; place >= 0 && last < place + STRETCH; last++) {
-        const key = (this.keys[this.keyCount++] = this.keyOf(this.sequences.sequenceAt[place], last));
-        if (this.failures[key] === SUSPECT && !isRetried) return true;
-      }
+      for (let last = place; place >= 0 && last < place + STRETCH; last++)
+        if (this.suspicions.suspects(this.hashOf(this.sequences.sequenceAt[place], last))) return true;
     }
     return false;
   }
 
   /** Call it for a move that it did not doubt, from an assignment that broke no rule. */
   learn(isAllowed: boolean): void {
-    const { failures, keys } = this;
-    for (let index = 0; index < this.keyCount; index++) {
-      if (isAllowed) failures[keys[index]] = ALLOWED;
-      else if (failures[keys[index]] < SUSPECT) failures[keys[index]]++;
-    }
+    this.suspicions.learn(isAllowed);
   }
 
-  private keyOf(sequence: number, last: number): number {
+  private hashOf(sequence: number, last: number): number {
     const { first, variables } = this.sequences;
-    let hash = sequence;
+    let hash = mix(1, sequence);
     for (let place = last - STRETCH + 1; place <= last; place++) {
       const isInside = place >= first[sequence] && place < first[sequence + 1];
       hash = mix(hash, isInside ? this.board.labelOf(variables[place]) : OUTSIDE);
     }
-    return hash & (TABLE_SIZE - 1);
+    return hash;
   }
 }
