@@ -149,6 +149,13 @@ describe('portraits', () => {
     expect(portray(model, 0).gallery.portraits.size).toBe(0);
   });
 
+  it('are not made of a cost on the times of several intervals', () => {
+    const model = new Model();
+    const tasks = range(6).map((index) => model.intervalVar(`task ${index}`, { duration: 3, latestEnd: 40 }));
+    model.soft(1).penalty(tasks, (...times) => times.reduce((late, { end }) => late + Math.max(0, end - 10), 0));
+    expect(portray(model, 0).gallery.portraits.size).toBe(0);
+  });
+
   it('are not made of a rule that must remember much', () => {
     const model = new Model();
     const cells = range(24).map((index) => model.intVar(`cell ${index}`, 0, 2));

@@ -20,8 +20,11 @@ export class Searcher {
   private readonly incumbent: Incumbent;
   private readonly counters: Record<string, number> = {};
   /** What the run knows already. */
-  private known: Pick<Incumbent, 'best' | 'closest'> = { best: undefined, closest: undefined };
-  private knownBounds = '';
+  private known: Pick<Incumbent, 'best' | 'closest'> & { bounds: string } = {
+    best: undefined,
+    closest: undefined,
+    bounds: '',
+  };
   private reportedMs = 0;
   private hasEnded = false;
 
@@ -82,7 +85,7 @@ export class Searcher {
 
   private get hasNews(): boolean {
     const { best, bounds } = this.incumbent;
-    return best !== this.known.best || bounds.join() !== this.knownBounds;
+    return best !== this.known.best || bounds.join() !== this.known.bounds;
   }
 
   report(end?: Status['end']): void {
@@ -90,8 +93,7 @@ export class Searcher {
     this.hasEnded = end !== undefined;
     const { best, closest, bounds } = this.incumbent;
     const { known, clock } = this;
-    this.known = { best, closest };
-    this.knownBounds = bounds.join();
+    this.known = { best, closest, bounds: bounds.join() };
     this.reportedMs = clock.elapsedMs;
     this.uplink.send({
       type: 'status',

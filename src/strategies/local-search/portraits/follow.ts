@@ -61,7 +61,7 @@ function* searchStandIn(
           return (yield* isWrong(found.values)) ? found.values : undefined;
         if (isOffered) checked = outer.incumbent.best;
       }
-      if (step.done) return undefined;
+      if (step.done || incumbent.isOptimal) return undefined;
       yield step.value;
     }
   } finally {

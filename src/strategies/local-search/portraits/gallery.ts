@@ -92,11 +92,14 @@ export class Gallery {
   private *fill(): Steps {
     const { problem, random, incumbent } = this.context;
     const rules = new Set(problem.constraints);
+    const times = new Set(problem.intervals.filter((_, at) => at % 3 < 2));
     const [scopes, direct] = [new Scopes(problem), new DirectEvaluator(problem, KINDS)];
     for (const node of new Set([...problem.costs.nodes, ...rules])) {
       const pair = rules.has(node) ? PairSitter.create(problem, node, scopes, direct, this.pace) : undefined;
       const sitter = pair ?? Sitter.create(problem, node, this.pace);
-      if (sitter !== undefined) this.subjects.push({ node, sitter, corrections: 0 });
+      // The scheduling searches need times to be read by value, and a sum over symbols would not.
+      const readsTimes = sitter instanceof Sitter && sitter.cells.some(({ variable }) => times.has(variable));
+      if (sitter !== undefined && !readsTimes) this.subjects.push({ node, sitter, corrections: 0 });
       if (this.pace.due(32 * (sitter instanceof Sitter ? sitter.slotCount : 4))) yield;
     }
     const isThrough = yield* this.portrayAll(this.subjects, MOST_OF_REST.sums, function* (subject) {

@@ -8,93 +8,11 @@ import { LinearSum } from '../../../problem/linear-sum.js';
 import { dataOf, inputsOf, kindOf, valuesOf, WHOLE_VALUE, type Problem } from '../../../problem/problem.js';
 import { Translator } from '../choices/translator.js';
 import { viewedVariable } from '../sequences/find.js';
+import { findSlots, halfOf, tablesIn, type Slots } from './halves.js';
 import type { Restatement, Restater } from './restatement.js';
 
-const LEAST_COVER = 0.5;
-const FEWEST_SLOTS = 4;
-
-/** The variables of a rule that gives each a place of its own. A place is `width * coarse + fine`, from 0. */
-interface Slots {
-  /** By variable, then by position. They rise. */
-  readonly places: ReadonlyMap<number, readonly number[]>;
-  readonly inputs: ReadonlySet<number>;
-}
-
-function findSlots(problem: Problem): Slots | undefined {
-  const { firstEdge, variableCount, lower } = problem;
-  const rule = problem.constraints.find(
-    (node) =>
-      firstEdge[node + 1] - firstEdge[node] >= Math.max(FEWEST_SLOTS, LEAST_COVER * variableCount) &&
-      kindOf(problem, node) === 'allDifferent' &&
-      inputsOf(problem, node).every((input) => viewedVariable(problem, input) >= 0),
-  );
-  if (rule === undefined || problem.intervals.length > 0) return undefined;
-  const inputs = inputsOf(problem, rule);
-  const least = inputs.reduce((lowest, input) => Math.min(lowest, lower[input]), Infinity);
-  const places = new Map<number, number[]>();
-  for (const input of inputs)
-    places.set(
-      viewedVariable(problem, input),
-      Array.from(valuesOf(problem, input), (value) => value - least),
-    );
-  return places.size === inputs.length ? { places, inputs: new Set(inputs) } : undefined;
-}
-
-/** Whether a table by position follows from the coarse half alone (0), the fine half alone (1), or neither (-1). */
-function halfOf(table: ArrayLike<number>, width: number): number {
-  let [isCoarse, isFine] = [true, true];
-  for (let position = 1; position < table.length && (isCoarse || isFine); position++) {
-    isCoarse &&= table[position] === table[position - (position % width)];
-    isFine &&= table[position] === table[position % width];
-  }
-  return isCoarse ? 0 : isFine ? 1 : -1;
-}
-
-/** What a linear node adds for each variable that it reads by position. */
-function tablesIn(problem: Problem, node: number): Map<number, number[]> {
-  const tables = new Map<number, number[]>();
-  for (let edge = problem.firstEdge[node]; edge < problem.firstEdge[node + 1]; edge++) {
-    const variable = problem.inputs[edge];
-    if (problem.positions[edge] === WHOLE_VALUE) continue;
-    if (!tables.has(variable)) tables.set(variable, new Array<number>(problem.domains[variable].size).fill(0));
-    (tables.get(variable) as number[])[problem.positions[edge]] += problem.coefficients[edge];
-  }
-  return tables;
-}
-
-/** The width under which the places form whole rows, and every other reader sees one half alone. */
-function* findWidth(problem: Problem, { places, inputs }: Slots): Steps<number | undefined> {
-  const pace = new Pace();
-  const shortest = [...places.values()].reduce((least, { length }) => Math.min(least, length), Infinity);
-  let widths = Array.from({ length: shortest - 1 }, (_, index) => index + 2);
-  for (const list of places.values()) {
-    widths = widths.filter(
-      (width) =>
-        list.length % width === 0 &&
-        list.every((place, at) => place % width === at % width && (at === 0 || place > list[at - 1])) &&
-        list.every((place, at) => place - (at % width) === list[at - (at % width)]),
-    );
-    if (pace.due(shortest + list.length * widths.length)) yield;
-  }
-  const seen = new Set<ArrayLike<number>>();
-  const halves = new Map(widths.map((width) => [width, new Set<number>()]));
-  for (let node = problem.variableCount; node < problem.nodeCount && halves.size > 0; node++) {
-    if (pace.due(16 * inputsOf(problem, node).length)) yield;
-    const kind = kindOf(problem, node);
-    if (inputs.has(node) || !inputsOf(problem, node).some((input) => places.has(input))) continue;
-    if (kind === 'tabulated') return undefined;
-    const linear = kind === 'linear' ? [...tablesIn(problem, node)].filter(([variable]) => places.has(variable)) : [];
-    for (const table of kind === 'lookup' ? [dataOf(problem, node)] : linear.map(([, own]) => own)) {
-      if (seen.has(table)) continue;
-      if (kind === 'lookup') seen.add(table);
-      for (const [width, found] of halves) if (found.add(halfOf(table, width)).has(-1)) halves.delete(width);
-      if (pace.due(4 * table.length)) yield;
-    }
-  }
-  return [...halves].find(([, found]) => found.size === 2)?.[0];
-}
-
 class Splitter {
+  private readonly width: number;
   private readonly domains: Domain[];
   /** By slot: its fine half. Its coarse half keeps its number. */
   private readonly fineOf: ReadonlyMap<number, number>;
@@ -103,14 +21,13 @@ class Splitter {
 
   constructor(
     private readonly problem: Problem,
-    private readonly slots: Slots,
-    private readonly width: number,
+    { rows, width }: Slots,
   ) {
+    this.width = width;
     const fine = rangeDomain(0, width - 1);
     const domains = (this.domains = [...problem.domains]);
-    for (const [slot, places] of slots.places)
-      domains[slot] = listDomain(places.map((place) => Math.floor(place / width)));
-    this.fineOf = new Map([...slots.places.keys()].map((slot) => [slot, domains.push(fine) - 1]));
+    for (const [slot, own] of rows) domains[slot] = listDomain(own);
+    this.fineOf = new Map([...rows.keys()].map((slot) => [slot, domains.push(fine) - 1]));
     this.builder = new ProblemBuilder(
       domains,
       new Uint8Array(domains.length),
@@ -207,7 +124,6 @@ class Splitter {
 }
 
 export const splitSlots: Restater = function* (problem) {
-  const slots = findSlots(problem);
-  const width = slots && (yield* findWidth(problem, slots));
-  return slots === undefined || width === undefined ? undefined : yield* new Splitter(problem, slots, width).split();
+  const slots = yield* findSlots(problem);
+  return slots && (yield* new Splitter(problem, slots).split());
 };

@@ -55,7 +55,8 @@ function readReliance(problem: Problem, rule: number): Reliance | undefined {
         coefficient: coefficients[edge],
       };
     } else if (bit === input) found = { rule, bit, reader: rule, helps: 1, coefficient: 0 };
-    else if (dataOf(problem, input).join() === '1,0') found = { rule, bit, reader: input, helps: 0, coefficient: 0 };
+    else if (dataOf(problem, input)[0] === 1 && dataOf(problem, input)[1] === 0)
+      found = { rule, bit, reader: input, helps: 0, coefficient: 0 };
     else return undefined;
   }
   return found;

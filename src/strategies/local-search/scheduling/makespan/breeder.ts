@@ -18,5 +18,5 @@ export interface Breeder<Member extends Schedule = Schedule> {
   /** It may give nothing if the child is longer than `limit`. */
   cross(mother: Member, father: Member, limit: number): Counted<Member | undefined>;
   /** Shortens a schedule by local search. It returns early with one that is no longer than `goal`. */
-  improve(schedule: Member, goal: number): Counted<Member>;
+  improve?(schedule: Member, goal: number): Counted<Member>;
 }

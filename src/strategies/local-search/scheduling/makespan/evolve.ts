@@ -86,7 +86,7 @@ class Evolution {
     do {
       if (schedule.length <= this.goal) schedule = yield* this.noteRecord(schedule);
       if (this.record <= bound) return;
-      schedule = yield* breeder.improve(schedule, this.goal);
+      if (breeder.improve !== undefined) schedule = yield* breeder.improve(schedule, this.goal);
     } while (schedule.length <= this.goal);
     if (this.record === Infinity && schedule.length < this.shortest) {
       this.shortest = schedule.length;

@@ -115,12 +115,6 @@ export class ListBreeder implements Breeder<Listed> {
     return this.capture(1 - direction);
   }
 
-  /** Packing has done what local search would. */
-  *improve(schedule: Listed): Counted<Listed> {
-    yield* [];
-    return schedule;
-  }
-
   private *decode(direction: number): Counted<void> {
     const { serial, list } = this;
     serial.clear();
