@@ -4,7 +4,7 @@ import { DirectEvaluator } from '../../src/engines/direct.js';
 import { Random } from '../../src/engines/random.js';
 import { valueAt } from '../../src/expressions/domain.js';
 import { finish } from '../../src/expressions/steps.js';
-import { count, localSearch, Model, runLength } from '../../src/index.js';
+import { compute, count, localSearch, Model, predicate, runLength } from '../../src/index.js';
 import { Gallery } from '../../src/strategies/local-search/portraits/gallery.js';
 import { compileModel, searchContext } from '../support/compiled.js';
 import { range } from './structured-models.js';
@@ -94,7 +94,10 @@ describe('portraits', () => {
     for (const seed of range(6)) {
       const random = new Random(seed);
       const model = new Model();
-      model.constraint(addRow(model, random), (...values) => holds(values));
+      const row = addRow(model, random);
+      if (seed % 3 === 0) model.constraint(row, (...values) => holds(values));
+      else if (seed % 3 === 1) model.constraint(compute(row, (...values) => (holds(values) ? 2 : 7)).le(4));
+      else model.constraint(predicate(row, (...values) => !holds(values)).not());
       const { problem, gallery, score } = portray(model, seed);
       const direct = new DirectEvaluator(problem, KINDS);
       for (const values of range(50).map(() => drawValues(problem, random))) {

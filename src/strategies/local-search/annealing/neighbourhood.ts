@@ -16,7 +16,7 @@ import { findTuples, type Tuples } from '../moves/tuples.js';
 import { blockMoves } from '../sequences/blocks.js';
 import { buildGrammar } from '../sequences/build-grammar.js';
 import { findColumns } from '../sequences/columns.js';
-import { findSequences, isBlind, type Sequences } from '../sequences/find.js';
+import { findSequences, isBlind, subjectOf, type Sequences } from '../sequences/find.js';
 import type { Grammar } from '../sequences/grammar.js';
 import { SequenceGuard } from '../sequences/guard.js';
 import { Hunches } from '../sequences/hunches.js';
@@ -110,7 +110,8 @@ export function* buildNeighbourhood(problem: Problem, random: Random): Steps<Nei
   }
 
   const isGuessed =
-    sequences.count > 0 && problem.constraints.some((node, index) => isKept[index] === 0 && isBlind(problem, node));
+    sequences.count > 0 &&
+    problem.constraints.some((node, index) => isKept[index] === 0 && isBlind(problem, subjectOf(problem, node)));
   const hunches = isGuessed ? new Hunches(board, sequences) : undefined;
   const rescue = isGuessed ? moves.push(new Sketch(board, aim, sequences)) - 1 : -1;
 

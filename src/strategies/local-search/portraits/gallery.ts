@@ -6,7 +6,7 @@ import type { Problem } from '../../../problem/problem.js';
 import { Scopes } from '../../../problem/scopes.js';
 import type { SearchContext } from '../../search.js';
 import { Draft } from '../restating/draft.js';
-import { findSequences, type Sequences } from '../sequences/find.js';
+import { findSequences, subjectOf, type Sequences } from '../sequences/find.js';
 import { portrayCost } from './cost-portrait.js';
 import { PairSitter, portrayGap } from './gap.js';
 import { Silhouette } from './silhouette.js';
@@ -96,7 +96,7 @@ export class Gallery {
     const [scopes, direct] = [new Scopes(problem), new DirectEvaluator(problem, KINDS)];
     for (const node of new Set([...problem.costs.nodes, ...rules])) {
       const pair = rules.has(node) ? PairSitter.create(problem, node, scopes, direct, this.pace) : undefined;
-      const sitter = pair ?? Sitter.create(problem, node, this.pace);
+      const sitter = pair ?? Sitter.create(problem, node, rules.has(node) ? subjectOf(problem, node) : node, this.pace);
       // The scheduling searches need times to be read by value, and a sum over symbols would not.
       const readsTimes = sitter instanceof Sitter && sitter.cells.some(({ variable }) => times.has(variable));
       if (sitter !== undefined && !readsTimes) this.subjects.push({ node, sitter, corrections: 0 });

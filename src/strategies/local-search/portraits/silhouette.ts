@@ -4,6 +4,7 @@ import { REJECT } from '../../../constraints/automaton/transitions.js';
 import type { Random } from '../../../engines/random.js';
 import type { Steps } from '../../../expressions/steps.js';
 import type { ProblemBuilder } from '../../../problem/builder.js';
+import { Alphabet } from './alphabet.js';
 import { Probes, type State } from './probes.js';
 import type { Part } from '../restating/draft.js';
 import type { Portrait, Sitter, Word } from './sitter.js';
@@ -27,6 +28,7 @@ export class Silhouette implements Portrait {
   private readonly trees: Fork[];
   private readonly question: Word;
   private readonly probes: Probes;
+  private readonly alphabet: Alphabet;
 
   /** `example` is a word that the function accepts. Gives nothing if the diagram would be too wide. */
   static *learn(sitter: Sitter, example: Word, random: Random): Steps<Silhouette | undefined> {
@@ -43,7 +45,8 @@ export class Silhouette implements Portrait {
     this.states = Array.from({ length: example.length + 1 }, () => []);
     this.trees = this.states.map(() => ({ ending: example, branches: [leafOf(REJECT), leafOf(0)], state: 0 }));
     this.question = example.slice();
-    this.probes = new Probes(sitter, this.states, random);
+    this.alphabet = new Alphabet(sitter);
+    this.probes = new Probes(sitter, this.alphabet, this.states, random);
   }
 
   get width(): number {
@@ -80,7 +83,9 @@ export class Silhouette implements Portrait {
       const holds = yield* this.sitter.call(word);
       if (holds === 1) this.probes.noteAccepted(word);
       else if (this.probes.areInVain) return false;
-      for (; this.valueOf(word) !== holds; quiet = 0) if (!(yield* this.split(word, holds))) return false;
+      if (this.valueOf(word) === holds) continue;
+      if (!(yield* this.agreeOn(word, holds))) return false;
+      quiet = 0;
     }
     return true;
   }
@@ -100,14 +105,38 @@ export class Silhouette implements Portrait {
     return this.sitter.call(question);
   }
 
-  private *addState(layer: number, word: Word): Steps {
-    const next: number[] = [];
-    for (let symbol = 0; layer < word.length && symbol < this.sitter.cells[layer].values.length; symbol++) {
-      let fork = this.trees[layer + 1];
-      while (fork.ending !== undefined) fork = fork.branches[yield* this.ask(word, layer, symbol, fork.ending)];
-      next.push(fork.state);
+  /** Returns false if the diagram cannot be made to agree. */
+  private *agreeOn(word: Word, holds: number): Steps<boolean> {
+    const { alphabet, sitter } = this;
+    // Only a function that is not pure would split the labels more often.
+    for (let splits = 0; (yield* sitter.call(alphabet.inLeaders(word))) !== holds; splits++) {
+      if (splits === sitter.labelCount) return false;
+      const { leaders } = alphabet;
+      yield* alphabet.split(word, holds);
+      for (const [layer, before] of leaders.entries())
+        for (const state of this.states[layer]) yield* this.link(layer, state, before);
     }
-    this.states[layer].push({ word, next });
+    const led = alphabet.inLeaders(word);
+    while (this.valueOf(led) !== holds) if (!(yield* this.split(led, holds))) return false;
+    return true;
+  }
+
+  private *addState(layer: number, word: Word): Steps {
+    const state = { word, next: [] };
+    if (layer < word.length) yield* this.link(layer, state, []);
+    this.states[layer].push(state);
+  }
+
+  /** Works out a state's transitions, apart from those of the symbols that were among the `known` leaders. */
+  private *link(layer: number, { word, next }: State, known: readonly number[]): Steps {
+    for (const [symbol, leader] of this.alphabet.leaders[layer].entries()) {
+      if (leader !== symbol) next[symbol] = next[leader];
+      else if (known[symbol] !== symbol) {
+        let fork = this.trees[layer + 1];
+        while (fork.ending !== undefined) fork = fork.branches[yield* this.ask(word, layer, symbol, fork.ending)];
+        next[symbol] = fork.state;
+      }
+    }
   }
 
   /** Finds a step at which the diagram takes two different beginnings for one, and gives one of them its own state. */
@@ -129,8 +158,9 @@ export class Silhouette implements Portrait {
     fork.ending = word;
     fork.branches = holds === 1 ? [leafOf(merged), leafOf(added)] : [leafOf(added), leafOf(merged)];
     for (const state of this.states[at]) {
-      for (let symbol = 0; symbol < state.next.length; symbol++) {
-        if (state.next[symbol] === merged && (yield* this.ask(state.word, at, symbol, word)) === holds)
+      for (const [symbol, leader] of this.alphabet.leaders[at].entries()) {
+        if (leader !== symbol) state.next[symbol] = state.next[leader];
+        else if (state.next[symbol] === merged && (yield* this.ask(state.word, at, symbol, word)) === holds)
           state.next[symbol] = added;
       }
     }

@@ -1,4 +1,6 @@
 // A user's function of many small cells, as something to put questions to.
+import { KINDS } from '../../../constraints/registry.js';
+import type { Kind } from '../../../engines/kind.js';
 import type { Random } from '../../../engines/random.js';
 import { positionOf } from '../../../expressions/domain.js';
 import { CALL_WORK, type Pace, type Steps } from '../../../expressions/steps.js';
@@ -40,8 +42,11 @@ export class Sitter {
   private readonly inputs: Float64Array;
   private readonly callback: (inputs: ArrayLike<number>) => number;
 
-  /** Gives nothing unless the node calls a function on distinct small variables, or on lookups of them. */
-  static create(problem: Problem, node: number, pace: Pace): Sitter | undefined {
+  /**
+   * Gives nothing unless `node` calls a function on distinct small variables, or on lookups of them. The answers are
+   * those of `root`, which is that node or reads it alone.
+   */
+  static create(problem: Problem, root: number, node: number, pace: Pace): Sitter | undefined {
     if (kindOf(problem, node) !== 'call') return undefined;
     const numbers = new Map<number, number>();
     const cells: Cell[] = [];
@@ -59,11 +64,12 @@ export class Sitter {
       cells.push({ variable, symbolOf: given.map((value) => values.indexOf(value)), values, labels, index });
     }
     const areDistinct = new Set(cells.map(({ variable }) => variable)).size === cells.length;
-    return areDistinct && cells.length > 1 ? new Sitter(problem, node, cells, numbers.size, pace) : undefined;
+    return areDistinct && cells.length > 1 ? new Sitter(problem, root, node, cells, numbers.size, pace) : undefined;
   }
 
   private constructor(
     private readonly problem: Problem,
+    root: number,
     node: number,
     readonly cells: readonly Cell[],
     readonly labelCount: number,
@@ -78,7 +84,10 @@ export class Sitter {
       .sort((first, second) => +isCommon(cells, second) - +isCommon(cells, first));
     this.slotCount = cells.reduce((count, { labels }) => count + labels.length, 0);
     this.inputs = Float64Array.from(inputsOf(problem, node), (input) => problem.lower[input]);
-    this.callback = problem.functions[dataOf(problem, node)[0]];
+    const call = problem.functions[dataOf(problem, node)[0]];
+    const [kind, data] = [KINDS.get(kindOf(problem, root)) as Kind, dataOf(problem, root)];
+    const result = new Float64Array(1);
+    this.callback = root === node ? call : (inputs) => kind.value(result.fill(call(inputs)), data, problem, root);
   }
 
   *call(word: Word): Steps<number> {

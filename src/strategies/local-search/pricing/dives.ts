@@ -53,8 +53,8 @@ export function* dives(context: SearchContext, annealer: Annealer, end: number):
   };
 
   yield* adopt(Math.min(FIRST_REPAIR * context.problem.variableCount, budget.stepsLeft() / 4));
-  if (restated.rambler !== undefined && walk.neighbourhood.hunches !== undefined) {
-    // A function gives no lead to a row that it accepts, so a dive needs a solution to start from.
+  if (restated.rambler?.functions.hasRules) {
+    // A walk through a row keeps to what the functions accept, so a dive needs a solution to start from.
     yield* annealer.repair(Math.min(LONG_REPAIR * context.problem.variableCount, budget.stepsLeft() / 2));
     if (walk.record.broken > 0) return;
     yield* diver.takePresent();

@@ -75,6 +75,10 @@ export class RowFunctions {
     this.direct = new DirectEvaluator(problem, KINDS);
   }
 
+  get hasRules(): boolean {
+    return [...this.terms.values()].some(([first]) => first.weight === undefined);
+  }
+
   bearsOn(row: number): boolean {
     return this.terms.has(row);
   }

@@ -38,6 +38,12 @@ export function isBlind(problem: Problem, node: number): boolean {
   return (kind === 'call' || kind === 'tabulated') && inputCount >= SHORTEST_FUNCTION;
 }
 
+/** The node that a rule negates or holds to a range, or else the rule itself. */
+export function subjectOf(problem: Problem, rule: number): number {
+  const kind = kindOf(problem, rule);
+  return kind === 'within' || kind === 'not' ? problem.inputs[problem.firstEdge[rule]] : rule;
+}
+
 /** Ordered scopes, the most telling first: built-in sequence rules before functions, hard before soft, long before short. */
 function* orderedScopes(problem: Problem): Steps<Int32Array[]> {
   const isHard = yield* markBelow(problem, problem.constraints);
