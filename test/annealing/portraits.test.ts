@@ -189,6 +189,17 @@ describe('portraits', () => {
     expect(byFunctions).toBe(builtIn);
   });
 
+  it('do not take the steps of a short run on a function of a few quantities', async () => {
+    for (const seed of range(8)) {
+      const model = new Model();
+      const parts = range(5).map((index) => model.intVar(`part ${index}`, 0, 50));
+      model.constraint(parts, (...values) => values.reduce((all, value) => all + value) >= 20);
+      parts.forEach((part, index) => model.soft(index + 1).penalty(part));
+      const { best } = await model.solve({ strategy: localSearch(), maxSteps: 30_000, seed }).result();
+      expect(best.cost, `seed ${seed}`).toBe(20);
+    }
+  });
+
   // In each, no probe comes near the one assignment that the portrait gets wrong.
   const distance = (values) => values.filter((value, index) => value !== index % 4).length;
   const TRAPS = {

@@ -187,9 +187,11 @@ describe("pricing rows that users' functions bear on", () => {
   /** Two rows alike but for their functions, so that an answer kept for one is wrong for the other. */
   function functionRows(seed) {
     const [model, random] = [new Model(), new Random(seed)];
+    const firsts = [];
     for (const row of range(2)) {
       const cells = range(11).map((day) => model.enumVar(`${row}/${day}`, [null, 'a', 'b']));
       const works = cells.map((cell) => cell.ne(null));
+      firsts.push(works[0]);
       model.constraint(runLength(works, { min: 2, max: 3 }));
       model.constraint(count(cells, 'a').between(1, 3));
       model.constraint(cells, (...days) => days.indexOf('b') % 2 !== row && days[3 + row] !== days[8]);
@@ -199,6 +201,7 @@ describe("pricing rows that users' functions bear on", () => {
         if (day > 0) model.soft(random.below(3)).constraint(cell.eq(cells[day - 1]));
       }
     }
+    model.soft(1).penalty(sum(firsts).excess(1));
     return model;
   }
 
@@ -206,7 +209,12 @@ describe("pricing rows that users' functions bear on", () => {
     const gaps = [];
     for (const seed of range(5)) {
       const prepared = prepare(functionRows(seed), seed);
-      const { ledger, paths, neighbourhood, check, problem } = prepared;
+      const { ledger, paths, neighbourhood, problem } = prepared;
+      // Plans are costed without the link between the rows.
+      const check = (values) => {
+        const { feasible, costs } = prepared.check(values);
+        return { feasible, costs: [costs[0] - +(values[0] > 0 && values[11] > 0)] };
+      };
       finish(neighbourhood.load(new Float64Array(problem.variableCount)));
       const blend = new Blend(ledger, 1);
       const pricer = new Pricer(prepared, blend, scale);

@@ -19,6 +19,8 @@ const MOST_OF_REST = { sums: 0.3, diagrams: 0.55 };
 const PACE_KNOWN_FROM = 0.12;
 /** To fail at a diagram takes longer than to learn one, and the other rows tend to have like rules. */
 const MOST_FAILURES = 2;
+/** With more, the values are quantities, which neither counts nor diagrams capture. */
+const MOST_LABELS_PER_CELL = 2;
 const LEAST_PORTRAYED = 0.25;
 const MOST_CORRECTIONS = 4;
 /** The diagrams of one sequence are merged, so their widths multiply. */
@@ -106,6 +108,7 @@ export class Gallery {
       const { node, sitter } = subject;
       if (sitter instanceof PairSitter) return yield* portrayGap(sitter, random);
       if (!rules.has(node)) return yield* portrayCost(sitter, random);
+      if (sitter.labelCount > MOST_LABELS_PER_CELL * sitter.cells.length) return undefined;
       subject.example = (yield* sitter.findExample(random)) ?? (incumbent.best && sitter.wordOf(incumbent.best.values));
       return subject.example && (yield* Tally.learn(sitter, subject.example, random));
     });
@@ -129,10 +132,15 @@ export class Gallery {
     const { budget } = this.context;
     const began = budget.progress() ?? 0;
     for (const [done, subject] of subjects.entries()) {
-      const spent = (budget.progress() ?? 0) - began;
-      if (done > 0 && (spent * subjects.length) / done > share * (1 - began) * Math.max(1, PACE_KNOWN_FROM / spent))
-        return false;
-      this.hang(subject, yield* portray(subject));
+      const work = portray(subject);
+      let step = work.next();
+      for (; !step.done; step = work.next()) {
+        yield;
+        const spent = (budget.progress() ?? 0) - began;
+        const allowed = share * (1 - began) * Math.max(1, PACE_KNOWN_FROM / spent);
+        if ((spent * subjects.length) / (done + 1) > allowed) return false;
+      }
+      this.hang(subject, step.value);
     }
     return true;
   }

@@ -76,6 +76,8 @@ export function* restate(neighbourhood: Neighbourhood, scale: Scale): Steps<Rest
   const read = yield* readSums(problem, terms, weighting, MOST_OMITTED * ruleCount);
   if (read === undefined) return undefined;
   const ledger = yield* buildLedger(problem, rows, terms, read.sums);
+  // With nothing to price, a walk through a row is only a weaker annealing.
+  if (functions !== undefined && ledger.links.length === 0) return undefined;
   return {
     ledger,
     paths: new PathBuilder(problem, menu, grammar, ledger),
